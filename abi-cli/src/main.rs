@@ -1,0 +1,3 @@
+//! The `abi` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Layout descriptors and the layout hash.

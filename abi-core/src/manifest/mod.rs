@@ -1,0 +1,1 @@
+//! A library's ABI as data.

@@ -1,0 +1,4 @@
+//! Where a value keeps its collected pointers.
+
+#[doc(hidden)]
+pub mod private {}

@@ -1,0 +1,5 @@
+//! `#[derive(Trace)]`.
+
+pub(crate) fn derive(_: &syn::DeriveInput) -> proc_macro2::TokenStream {
+    proc_macro2::TokenStream::new()
+}

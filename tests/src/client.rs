@@ -1,0 +1,182 @@
+//! Compiles a client and runs it in a child process.
+
+use crate::{Profile, repository, runtime_library};
+use std::ffi::{OsStr, OsString};
+use std::os::unix::process::ExitStatusExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
+use std::{env, fs};
+use tempfile::TempDir;
+
+/// A compiler invocation, with warnings as errors and the generated headers on the include path.
+#[derive(Debug)]
+pub struct Client {
+    compiler: Command,
+    folder: TempDir,
+}
+
+impl Client {
+    /// A C11 program, compiled by `CC`.
+    pub fn c() -> Self {
+        Self::new("CC", "gcc").arg("-std=c11")
+    }
+
+    /// A C++17 program, compiled by `CXX`.
+    pub fn cxx() -> Self {
+        Self::new("CXX", "g++").arg("-std=c++17")
+    }
+
+    /// A C or LLVM IR program that only clang can compile.
+    pub fn clang() -> Self {
+        Self::new("CLANG", "clang").arg("-Wno-override-module")
+    }
+
+    fn new(variable: &str, default: &str) -> Self {
+        let folder = TempDir::new().unwrap();
+        let mut compiler = command_from(variable).unwrap_or_else(|| Command::new(default));
+        compiler.args(["-Wall", "-Wextra", "-Werror", "-g", "-gdwarf-4"]);
+        compiler.arg("-I").arg(repository().join("abi-runtime/include"));
+        compiler.arg("-I").arg(repository().join("tests/c"));
+        compiler.arg("-I").arg(folder.path());
+        Self { compiler, folder }
+    }
+
+    /// Adds a flag or an input. The order is kept, as it matters to the linker.
+    #[must_use]
+    pub fn arg(mut self, argument: impl AsRef<OsStr>) -> Self {
+        self.compiler.arg(argument);
+        self
+    }
+
+    /// Adds a source file, by its path under `tests/c`.
+    #[must_use]
+    pub fn file(self, path: &str) -> Self {
+        self.arg(repository().join("tests/c").join(path))
+    }
+
+    /// Makes `text` available to `#include "name"`.
+    #[must_use]
+    pub fn header(self, name: &str, text: &str) -> Self {
+        fs::write(self.folder.path().join(name), text).unwrap();
+        self
+    }
+
+    /// Adds a source file with this name and text.
+    #[must_use]
+    pub fn source(self, name: &str, text: &str) -> Self {
+        let path = self.folder.path().join(name);
+        self.header(name, text).arg(path)
+    }
+
+    /// Links a static library that was built from Rust.
+    #[must_use]
+    pub fn rust_library(self, path: &Path) -> Self {
+        self.arg(path).arg("-lpthread").arg("-ldl").arg("-lm")
+    }
+
+    /// Links the static runtime library.
+    #[must_use]
+    pub fn runtime(self, profile: Profile) -> Self {
+        self.rust_library(runtime_library(profile))
+    }
+
+    /// Runs the compiler, and returns its diagnostics if it fails.
+    pub fn try_build(mut self) -> Result<Executable, String> {
+        let path = self.folder.path().join("client");
+        let outcome = Outcome::of(self.compiler.arg("-o").arg(&path));
+        if !outcome.status.success() {
+            return Err(outcome.stderr);
+        }
+        Ok(Executable { path, _folder: self.folder })
+    }
+
+    /// Runs the compiler, which must succeed.
+    #[track_caller]
+    pub fn build(self) -> Executable {
+        self.try_build().unwrap_or_else(|diagnostics| panic!("{diagnostics}"))
+    }
+}
+
+/// A built client. The file is removed on drop.
+#[derive(Debug)]
+pub struct Executable {
+    path: PathBuf,
+    _folder: TempDir,
+}
+
+impl Executable {
+    /// Where the file is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The command that starts the client, under `ABI_TEST_RUNNER` if that is set.
+    pub fn command(&self) -> Command {
+        let Some(mut runner) = command_from("ABI_TEST_RUNNER") else {
+            return Command::new(&self.path);
+        };
+        runner.arg(&self.path);
+        runner
+    }
+
+    /// Runs the client to its end.
+    pub fn run(&self, arguments: &[&str]) -> Outcome {
+        Outcome::of(self.command().args(arguments))
+    }
+}
+
+/// How a child process ended, and what it wrote.
+#[derive(Debug)]
+pub struct Outcome {
+    /// The exit code or the signal.
+    pub status: ExitStatus,
+    /// Standard output.
+    pub stdout: String,
+    /// Standard error.
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// Runs `command` to its end.
+    #[track_caller]
+    pub fn of(command: &mut Command) -> Self {
+        let program: OsString = command.get_program().into();
+        let output =
+            command.output().unwrap_or_else(|error| panic!("cannot run {program:?}: {error}"));
+        Self {
+            status: output.status,
+            stdout: String::from_utf8_lossy(&output.stdout).into(),
+            stderr: String::from_utf8_lossy(&output.stderr).into(),
+        }
+    }
+
+    /// Asserts an exit code of 0, and returns standard output.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert!(self.status.success(), "{}\n{}{}", self.status, self.stdout, self.stderr);
+        self.stdout
+    }
+
+    /// Asserts that the process called `abort`, and returns standard error.
+    #[track_caller]
+    pub fn aborted(self) -> String {
+        const SIGABRT: i32 = 6;
+        assert_eq!(
+            self.status.signal(),
+            Some(SIGABRT),
+            "{}\n{}{}",
+            self.status,
+            self.stdout,
+            self.stderr
+        );
+        self.stderr
+    }
+}
+
+fn command_from(variable: &str) -> Option<Command> {
+    let line = env::var(variable).ok()?;
+    let mut words = line.split_whitespace();
+    let mut command = Command::new(words.next()?);
+    command.args(words);
+    Some(command)
+}

@@ -1,0 +1,13 @@
+//! Builds and runs the C, C++ and LLVM IR clients of the tests.
+//!
+//! | Variable | Effect |
+//! |---|---|
+//! | `CC`, `CXX`, `CLANG` | The compilers; `gcc`, `g++` and `clang` by default. May hold flags. |
+//! | `ABI_TEST_RUNNER` | A command to run each client under, such as `valgrind` or `qemu-aarch64`. |
+//! | `ABI_TEST_TARGET` | The target triple to build libraries for, when it is not the host. |
+
+mod cargo;
+mod client;
+
+pub use cargo::{Profile, cargo_build, repository, runtime_library};
+pub use client::{Client, Executable, Outcome};
