@@ -1,1 +1,5 @@
 //! The mark-sweep collector.
+
+#[cfg(feature = "std")]
+#[allow(dead_code)]
+pub(crate) mod shadow;
