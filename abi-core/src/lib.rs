@@ -24,6 +24,7 @@ mod sanitizer;
 pub mod trace;
 
 pub use abi_derive::Trace;
+pub use trace::{Trace, pointer_offsets};
 
 /// What generated code refers to. Not public API: it may change in any release.
 #[doc(hidden)]

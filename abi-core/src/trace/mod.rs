@@ -1,4 +1,84 @@
 //! Where a value keeps its collected pointers.
+//!
+//! `#[derive(Trace)]` computes two views of the same slots: a table, read with
+//! [`pointer_offsets`], and a function, [`Trace::trace`], for slots that have no fixed place.
 
+mod inline;
+mod leaves;
+mod pointers;
 #[doc(hidden)]
-pub mod private {}
+pub mod private;
+
+pub use pointers::{Pointers, pointer_offsets};
+
+/// A type whose collected pointers can all be found.
+///
+/// `'gc` is the brand of the heap that those pointers lead into. A type that holds none implements
+/// the trait for every `'gc`.
+///
+/// # Safety
+///
+/// Derive this trait where you can. An implementation by hand promises that:
+///
+/// - [`trace`](Self::trace) reaches every collected pointer that the value owns, and
+///   [`POINTERS`](Self::POINTERS) describes the same slots or is [`Pointers::DYNAMIC`].
+/// - `trace` visits the parts of the value where they are, never a temporary clone, because a
+///   tracer may come back to them after it returns. It changes nothing and uses no heap or scope.
+/// - Every collected pointer in the type carries the brand `'gc`, and the type borrows nothing
+///   else that is not `'static`.
+/// - The type's destructor neither follows a collected pointer nor stores one anywhere: the object
+///   may be gone already.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not implement `Trace`",
+    label = "the collector cannot look inside this type",
+    note = "add `#[derive(Trace)]` to the type, or `#[trace(skip)]` to a field that holds no `Gc`"
+)]
+pub unsafe trait Trace<'gc> {
+    /// Where the slots are.
+    const POINTERS: Pointers;
+
+    /// Whether the type is known to hold no pointers without a look at any derived type. `Vec<T>`
+    /// asks this instead of `T::POINTERS`, which would depend on itself when `T` holds a `Vec<T>`.
+    #[doc(hidden)]
+    const __LEAF: bool = false;
+
+    /// Shows each slot to `tracer`.
+    fn trace<V: Tracer>(&self, tracer: &mut V);
+}
+
+/// Receives the slots of a value from [`Trace::trace`].
+///
+/// # Safety
+///
+/// Tracing reads through `Cell` and `RefCell` without borrowing them. So a tracer may be applied
+/// only to a value that no live `&mut` points into, and nothing may change that value until the
+/// outermost `trace` call returns. Never hand a tracer to safe code that could break this.
+pub unsafe trait Tracer {
+    /// Receives the address of a slot, which holds null or the address of an object's header.
+    ///
+    /// A slot in a packed struct is not aligned: read it with
+    /// [`read_unaligned`](core::ptr::read_unaligned), as with the slots of [`pointer_offsets`].
+    ///
+    /// # Safety
+    ///
+    /// `slot` is readable during the call, and holds null or a live object of the heap being traced.
+    unsafe fn visit(&mut self, slot: *const *mut u8);
+}
+
+/// Gives a traced type another brand: `Stop<'a>` becomes `Stop<'new>`.
+///
+/// This is how a `Root<Stop<'static>>` lends a `Stop<'gc>` to each scope. `#[derive(Trace)]`
+/// implements it, so only generic code over roots and implementations by hand name it.
+///
+/// # Safety
+///
+/// `Output` is `Self`, with `'new` in place of exactly those lifetimes that the type's
+/// implementation of [`Trace<'gc>`] requires to be `'gc`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be kept in a `Root`",
+    note = "add `#[derive(Trace)]` to the type; beside a `Trace` written by hand, implement `Rebrand`"
+)]
+pub unsafe trait Rebrand<'new> {
+    /// The same type under the brand `'new`.
+    type Output: ?Sized;
+}
