@@ -1,0 +1,71 @@
+//! The error that Rust sees when code on either side of a boundary fails.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::any::Any;
+use core::{error, fmt, mem};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// A message that was thrown, or raised as a [soft error](super::soft).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exception {
+    message: String,
+}
+
+impl Exception {
+    /// An exception with this message.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into() }
+    }
+
+    /// The message. Bytes from foreign code that are not UTF-8 appear as U+FFFD.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The message, without a copy.
+    pub fn into_message(self) -> String {
+        self.message
+    }
+
+    /// Runs `body` so that nothing unwinds out of it, and nothing of its error is left to drop.
+    pub(super) fn contain<T, E: fmt::Display>(
+        body: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, Self> {
+        // The error is formatted and dropped inside, since both run the caller's code.
+        let guarded = AssertUnwindSafe(|| body().map_err(|error| Self::new(error.to_string())));
+        catch_unwind(guarded).unwrap_or_else(|payload| Err(Self::from_panic(payload)))
+    }
+
+    #[cold]
+    fn from_panic(payload: Box<dyn Any + Send>) -> Self {
+        let text = payload.downcast_ref::<&str>().copied();
+        let text = text.or_else(|| payload.downcast_ref::<String>().map(String::as_str));
+        let exception = Self::new(text.unwrap_or("a panic with no message"));
+        // A payload's destructor may panic too, and so may that panic's.
+        if let Err(second) = catch_unwind(AssertUnwindSafe(|| drop(payload))) {
+            mem::forget(second);
+        }
+        exception
+    }
+}
+
+impl fmt::Display for Exception {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.message)
+    }
+}
+
+impl error::Error for Exception {}
+
+impl From<String> for Exception {
+    fn from(message: String) -> Self {
+        Self::new(message)
+    }
+}
+
+impl From<&str> for Exception {
+    fn from(message: &str) -> Self {
+        Self::new(message)
+    }
+}
