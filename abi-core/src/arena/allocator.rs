@@ -1,0 +1,48 @@
+//! `&Arena` as the allocator of collections.
+
+use super::Arena;
+use allocator_api2::alloc::{AllocError, Allocator};
+use core::alloc::Layout;
+use core::ptr::NonNull;
+
+// SAFETY: a block stays valid until a rewind, which safe code cannot ask for while the arena is
+// borrowed. A scope takes back only what was allocated through its own, shorter borrow.
+unsafe impl Allocator for &Arena {
+    #[inline]
+    fn allocate(&self, layout: Layout) -> Result<NonNull<[u8]>, AllocError> {
+        let block = self.try_alloc_layout(layout).map_err(|_| AllocError)?;
+        Ok(NonNull::slice_from_raw_parts(block, layout.size()))
+    }
+
+    #[inline]
+    unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
+        // SAFETY: the caller gives up the whole block.
+        unsafe { self.give_back(block, layout.size(), 0) }
+    }
+
+    #[inline]
+    unsafe fn grow(
+        &self,
+        block: NonNull<u8>,
+        old: Layout,
+        new: Layout,
+    ) -> Result<NonNull<[u8]>, AllocError> {
+        // SAFETY: the caller owns `old.size()` bytes at `block`.
+        let grown = unsafe { self.try_grow(block, old.size(), new) }.map_err(|_| AllocError)?;
+        Ok(NonNull::slice_from_raw_parts(grown, new.size()))
+    }
+
+    #[inline]
+    unsafe fn shrink(
+        &self,
+        block: NonNull<u8>,
+        old: Layout,
+        new: Layout,
+    ) -> Result<NonNull<[u8]>, AllocError> {
+        // SAFETY: the caller owns `old.size()` bytes at `block`. It moves only to gain alignment.
+        let kept = unsafe { self.try_grow(block, old.size(), new) }.map_err(|_| AllocError)?;
+        // SAFETY: the caller gives up the bytes after `new.size()`.
+        unsafe { self.give_back(block, old.size(), new.size()) };
+        Ok(NonNull::slice_from_raw_parts(kept, new.size()))
+    }
+}

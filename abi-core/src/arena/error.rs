@@ -1,0 +1,59 @@
+//! What an arena can refuse.
+
+use core::alloc::LayoutError;
+use core::error::Error;
+use core::fmt;
+
+/// Why an allocation failed. The arena is still usable, and what it holds is intact.
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum AllocError {
+    /// The size in bytes does not fit in an `isize`.
+    TooLarge,
+    /// The request would take the arena past its limit.
+    LimitReached,
+    /// The system allocator has no memory.
+    OutOfMemory,
+    /// The arena is lent to a scope, and only the scope's own reference may allocate.
+    ScopeOpen,
+}
+
+impl AllocError {
+    #[cold]
+    #[track_caller]
+    pub(super) fn panic(self) -> ! {
+        panic!("allocation failed: {self}")
+    }
+}
+
+impl fmt::Display for AllocError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::TooLarge => "the size overflows",
+            Self::LimitReached => "the arena's limit is reached",
+            Self::OutOfMemory => "the system is out of memory",
+            Self::ScopeOpen => "the arena is lent to an open scope",
+        })
+    }
+}
+
+impl Error for AllocError {}
+
+impl From<LayoutError> for AllocError {
+    fn from(_: LayoutError) -> Self {
+        Self::TooLarge
+    }
+}
+
+/// A mark lies outside the used part of the arena: it is another arena's, or was rewound past.
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub struct StaleMark;
+
+impl fmt::Display for StaleMark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the mark lies outside the used part of this arena")
+    }
+}
+
+impl Error for StaleMark {}

@@ -1,0 +1,145 @@
+//! Values, slices and strings.
+
+// Each call returns a block that no other reference covers.
+#![expect(clippy::mut_from_ref)]
+
+use super::{AllocError, Arena};
+use core::alloc::Layout;
+use core::mem::MaybeUninit;
+use core::ptr::NonNull;
+use core::{slice, str};
+
+/// Each of these panics where its `try_` twin returns an error.
+impl Arena {
+    /// Moves `value` into the arena. Its destructor never runs.
+    #[inline]
+    #[track_caller]
+    pub fn alloc<T>(&self, value: T) -> &mut T {
+        or_panic(self.try_alloc(value))
+    }
+
+    /// Clones `items` into the arena.
+    #[inline]
+    #[track_caller]
+    pub fn alloc_slice<T: Clone>(&self, items: &[T]) -> &mut [T] {
+        or_panic(self.try_alloc_slice(items))
+    }
+
+    /// Makes a slice whose element `i` is `item(i)`. The function may itself allocate.
+    #[inline]
+    #[track_caller]
+    pub fn alloc_slice_with<T>(&self, len: usize, item: impl FnMut(usize) -> T) -> &mut [T] {
+        or_panic(self.try_alloc_slice_with(len, item))
+    }
+
+    /// Copies `text` into the arena.
+    #[inline]
+    #[track_caller]
+    pub fn alloc_str(&self, text: &str) -> &mut str {
+        or_panic(self.try_alloc_str(text))
+    }
+
+    /// Returns `head` followed by `tail`. If `head` is the newest allocation and its page has room,
+    /// only `tail` is copied.
+    #[inline]
+    #[track_caller]
+    pub fn append_slice<'a, T: Copy>(&'a self, head: &'a [T], tail: &[T]) -> &'a [T] {
+        or_panic(self.try_append_slice(head, tail))
+    }
+
+    /// [`append_slice`](Self::append_slice) for strings.
+    ///
+    /// ```
+    /// let arena = abi_core::arena::Arena::new();
+    /// let once = &*arena.alloc_str("ab");
+    /// let twice = arena.append_str(once, once);
+    /// assert_eq!((once, twice, arena.used()), ("ab", "abab", 4));
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn append_str<'a>(&'a self, head: &'a str, tail: &str) -> &'a str {
+        or_panic(self.try_append_str(head, tail))
+    }
+}
+
+impl Arena {
+    /// [`alloc`](Self::alloc), or an error.
+    #[inline]
+    pub fn try_alloc<T>(&self, value: T) -> Result<&mut T, AllocError> {
+        let block = self.try_alloc_layout(Layout::new::<T>())?;
+        // SAFETY: the block fits a `T`, and is ours alone for as long as `self` is borrowed.
+        Ok(unsafe { block.cast::<MaybeUninit<T>>().as_mut() }.write(value))
+    }
+
+    /// [`alloc_slice`](Self::alloc_slice), or an error.
+    #[inline]
+    pub fn try_alloc_slice<T: Clone>(&self, items: &[T]) -> Result<&mut [T], AllocError> {
+        Ok(self.try_alloc_uninit(items.len())?.write_clone_of_slice(items))
+    }
+
+    /// [`alloc_slice_with`](Self::alloc_slice_with), or an error.
+    #[inline]
+    pub fn try_alloc_slice_with<T>(
+        &self,
+        len: usize,
+        mut item: impl FnMut(usize) -> T,
+    ) -> Result<&mut [T], AllocError> {
+        let slots = self.try_alloc_uninit(len)?;
+        for (index, slot) in slots.iter_mut().enumerate() {
+            slot.write(item(index));
+        }
+        // SAFETY: the loop wrote every element.
+        Ok(unsafe { slots.assume_init_mut() })
+    }
+
+    /// [`alloc_str`](Self::alloc_str), or an error.
+    #[inline]
+    pub fn try_alloc_str(&self, text: &str) -> Result<&mut str, AllocError> {
+        let bytes = self.try_alloc_uninit(text.len())?.write_copy_of_slice(text.as_bytes());
+        // SAFETY: the bytes are a copy of a `str`.
+        Ok(unsafe { str::from_utf8_unchecked_mut(bytes) })
+    }
+
+    /// [`append_slice`](Self::append_slice), or an error.
+    #[inline]
+    pub fn try_append_slice<'a, T: Copy>(
+        &'a self,
+        head: &'a [T],
+        tail: &[T],
+    ) -> Result<&'a [T], AllocError> {
+        let len = head.len().checked_add(tail.len()).ok_or(AllocError::TooLarge)?;
+        let layout = Layout::array::<T>(len)?;
+        // SAFETY: `head` is readable. The grown block starts with its elements, which stay borrowed
+        // for `'a`, and goes on with fresh bytes, which `tail` fills exactly and cannot overlap.
+        unsafe {
+            let block = self.try_grow(NonNull::from(head).cast(), size_of_val(head), layout)?;
+            let items = block.cast::<T>().as_ptr();
+            items.add(head.len()).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+            Ok(slice::from_raw_parts(items, len))
+        }
+    }
+
+    /// [`append_str`](Self::append_str), or an error.
+    #[inline]
+    pub fn try_append_str<'a>(&'a self, head: &'a str, tail: &str) -> Result<&'a str, AllocError> {
+        let bytes = self.try_append_slice(head.as_bytes(), tail.as_bytes())?;
+        // SAFETY: one `str` after another is UTF-8.
+        Ok(unsafe { str::from_utf8_unchecked(bytes) })
+    }
+
+    #[inline]
+    fn try_alloc_uninit<T>(&self, len: usize) -> Result<&mut [MaybeUninit<T>], AllocError> {
+        let block = self.try_alloc_layout(Layout::array::<T>(len)?)?;
+        // SAFETY: the block fits `len` of `T`, and is ours alone for as long as `self` is borrowed.
+        Ok(unsafe { slice::from_raw_parts_mut(block.cast().as_ptr(), len) })
+    }
+}
+
+#[inline(always)]
+#[track_caller]
+fn or_panic<T>(outcome: Result<T, AllocError>) -> T {
+    match outcome {
+        Ok(value) => value,
+        Err(error) => error.panic(),
+    }
+}

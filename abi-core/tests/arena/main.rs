@@ -1,0 +1,3 @@
+//! The arena, as its users see it.
+
+mod basics;
