@@ -29,7 +29,7 @@ macro_rules! container {
             }
         }
 
-        container!(@rebrand $name [$($part $(?$sized)?),+] $($other)?);
+        $crate::trace::inline::container!(@rebrand $name [$($part $(?$sized)?),+] $($other)?);
     };
     (@rebrand $name:ident [$part:ident ?Sized]) => {
         // SAFETY: the brand appears only in the part.
@@ -46,6 +46,7 @@ macro_rules! container {
         }
     };
 }
+pub(super) use container;
 
 /// Traces the content of a cell, whatever its borrow flag says: a guard may have been forgotten.
 ///

@@ -3,8 +3,12 @@
 //! `#[derive(Trace)]` computes two views of the same slots: a table, read with
 //! [`pointer_offsets`], and a function, [`Trace::trace`], for slots that have no fixed place.
 
+#[cfg(feature = "alloc")]
+mod collections;
 mod inline;
 mod leaves;
+#[cfg(feature = "alloc")]
+mod nesting;
 mod pointers;
 #[doc(hidden)]
 pub mod private;
@@ -63,6 +67,21 @@ pub unsafe trait Tracer {
     ///
     /// `slot` is readable during the call, and holds null or a live object of the heap being traced.
     unsafe fn visit(&mut self, slot: *const *mut u8);
+
+    /// Traces the content of a `Box` or a collection, now or later, with bounded recursion.
+    ///
+    /// # Safety
+    ///
+    /// `content` stays where it is until the outermost `trace` call returns.
+    #[cfg(feature = "alloc")]
+    #[doc(hidden)]
+    #[inline]
+    unsafe fn __descend<'gc, T: Trace<'gc> + ?Sized>(&mut self, content: &T)
+    where
+        Self: Sized,
+    {
+        nesting::trace_nested(content, self);
+    }
 }
 
 /// Gives a traced type another brand: `Stop<'a>` becomes `Stop<'new>`.

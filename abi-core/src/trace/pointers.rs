@@ -1,6 +1,6 @@
 //! Pointer tables, computed at compile time.
 
-use super::Trace;
+use super::{Trace, Tracer};
 use core::marker::PhantomData;
 
 /// The longest table. Past it, a loop in the trace function is as fast and far smaller.
@@ -42,6 +42,10 @@ impl Pointers {
         self.count == 0
     }
 
+    pub(super) const fn is_fixed(&self) -> bool {
+        self.count != usize::MAX
+    }
+
     pub(super) const fn is_single(&self) -> bool {
         self.count == 1
     }
@@ -54,10 +58,7 @@ impl Pointers {
     pub(super) const fn fields(fields: &'static [(usize, Self)]) -> Self {
         let mut count = 0_usize;
         let mut rest = fields;
-        while let [(offset, field), tail @ ..] = rest {
-            if field.count != 0 && *offset > u32::MAX as usize {
-                return Self::DYNAMIC;
-            }
+        while let [(_, field), tail @ ..] = rest {
             count = count.saturating_add(field.count);
             rest = tail;
         }
@@ -69,7 +70,33 @@ impl Pointers {
         Self { count, places: Places::Array { element, stride, length } }
     }
 
-    /// Inserts the offsets of a value at `base`, keeping `table` in order.
+    /// Visits the slots of a value without making a reference to it.
+    ///
+    /// # Safety
+    ///
+    /// `value` points at a value that is being traced, and has these slots at fixed places.
+    pub(super) unsafe fn visit<V: Tracer>(&self, value: *const u8, tracer: &mut V) {
+        // SAFETY: each part is within the value, and has the slots that it is listed with.
+        unsafe {
+            match self.places {
+                _ if self.is_none() => {}
+                Places::Unlisted => unreachable!(),
+                Places::Slot => tracer.visit(value.cast()),
+                Places::Fields(fields) => {
+                    for (offset, field) in fields {
+                        field.visit(value.add(*offset), tracer);
+                    }
+                }
+                Places::Array { element, stride, length } => {
+                    for index in 0..length {
+                        element.visit(value.add(index * stride), tracer);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Appends the offsets of a value at `base`, ascending.
     const fn list<const N: usize>(&self, base: usize, table: &mut Table<N>) {
         if self.is_none() {
             return;

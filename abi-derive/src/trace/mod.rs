@@ -1,5 +1,21 @@
 //! `#[derive(Trace)]`.
+//!
+//! How a type is spelt steers only which bounds the impls get, and which mistakes have a message
+//! of their own. Slots and safety rest on the trait system, so an alias cannot defeat them.
 
-pub(crate) fn derive(_: &syn::DeriveInput) -> proc_macro2::TokenStream {
-    proc_macro2::TokenStream::new()
+mod attributes;
+mod expand;
+mod generics;
+mod model;
+mod spelling;
+
+use crate::errors::Errors;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub(crate) fn derive(input: &syn::DeriveInput) -> TokenStream {
+    let mut errors = Errors::default();
+    // A field with a mistake is left out of the impls, which then stand in as stubs.
+    let impls = expand::impls(&model::Traced::new(input, &mut errors));
+    quote!(#errors #impls)
 }

@@ -1,0 +1,61 @@
+//! Types that own their content through an allocation.
+
+use super::inline::container;
+use super::{Pointers, Rebrand, Trace, Tracer};
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
+use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use std::collections::{HashMap, HashSet};
+
+/// # Safety
+///
+/// As for [`Tracer::__descend`], for each item.
+#[inline]
+unsafe fn trace_each<'a, 'gc, T: Trace<'gc> + ?Sized + 'a, V: Tracer>(
+    contents: impl IntoIterator<Item = &'a T>,
+    tracer: &mut V,
+) {
+    if const { !T::POINTERS.is_none() } {
+        for content in contents {
+            if const { T::POINTERS.is_fixed() } {
+                // Nothing with a fixed table leads deeper.
+                content.trace(tracer);
+            } else {
+                // SAFETY: the caller's promise.
+                unsafe { tracer.__descend(content) };
+            }
+        }
+    }
+}
+
+/// Takes iterators over references to all of the content. Iterating calls no `Hash` or `Ord`.
+macro_rules! collection {
+    (
+        $name:ident<$($part:ident $(: ?$sized:ident)?),+ $(; $hasher:ident)?>,
+        |$this:ident| $($contents:expr),+
+    ) => {
+        container!(
+            $name<$($part $(: ?$sized)?),+ $(; $hasher)?>,
+            Pointers::none_if(Self::__LEAF),
+            |$this, tracer| {$(
+                // SAFETY: the contents are in allocations that the traced value owns.
+                unsafe { trace_each($contents, tracer) };
+            )+}
+        );
+    };
+}
+
+collection!(Box<T: ?Sized>, |this| [&**this]);
+collection!(Vec<T>, |this| [this.as_slice()]);
+collection!(VecDeque<T>, |this| <[&[T]; 2]>::from(this.as_slices()));
+collection!(BinaryHeap<T>, |this| [this.as_slice()]);
+collection!(LinkedList<T>, |this| this);
+collection!(BTreeSet<T>, |this| this);
+collection!(BTreeMap<K, T>, |this| this.keys(), this.values());
+
+// The hasher is not traced, so it must be `'static`.
+#[cfg(feature = "std")]
+collection!(HashSet<T; S>, |this| this);
+#[cfg(feature = "std")]
+collection!(HashMap<K, T; S>, |this| this.keys(), this.values());

@@ -1,0 +1,174 @@
+//! Writes the impls. They only list the fields: `abi_core::trace` does the arithmetic.
+
+use super::generics::{self, Header};
+use super::model::{Field, Role, Traced, Variant};
+use super::spelling;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{Data, Lifetime};
+
+pub(super) fn impls(ty: &Traced) -> TokenStream {
+    let Traced { input, library, private, .. } = ty;
+    let (name, arguments) = (&input.ident, input.generics.split_for_impl().1);
+    // An `allow` is an error under `forbid`, so it appears only where it is needed.
+    let allow = mentions_deprecation(input).then(|| quote!(#[allow(deprecated)]));
+
+    let (Header { parameters, predicates }, brand) = generics::for_trace(ty);
+    let writer = Writer { ty, brand: &brand };
+    let (pointers, checks, visits) = (writer.pointers(), writer.checks(), writer.visits());
+    let trace = quote! {
+        #[automatically_derived]
+        #allow
+        unsafe impl<#parameters> #library::Trace<#brand> for #name #arguments where #predicates {
+            const POINTERS: #private::Pointers = #pointers;
+
+            #[inline]
+            fn trace<__V: #private::Tracer>(&self, __tracer: &mut __V) {
+                if false { #checks }
+                #visits
+            }
+        }
+    };
+
+    let new = Lifetime::new("'__new", Span::call_site());
+    let (Header { parameters, predicates }, output) = generics::for_rebrand(ty, &new);
+    quote! {
+        #trace
+        #[automatically_derived]
+        #allow
+        unsafe impl<#parameters> #private::Rebrand<#new> for #name #arguments where #predicates {
+            type Output = #output;
+        }
+    }
+}
+
+fn mentions_deprecation(input: &syn::DeriveInput) -> bool {
+    let (variants, fields): (Vec<_>, Vec<_>) = match &input.data {
+        Data::Struct(data) => (Vec::new(), data.fields.iter().collect()),
+        Data::Enum(data) => (
+            data.variants.iter().collect(),
+            data.variants.iter().flat_map(|variant| &variant.fields).collect(),
+        ),
+        Data::Union(_) => Default::default(),
+    };
+    let attributes = input.attrs.iter();
+    let attributes = attributes.chain(variants.iter().flat_map(|variant| &variant.attrs));
+    attributes.chain(fields.iter().flat_map(|field| &field.attrs)).any(|attribute| {
+        ["deprecated", "allow", "expect"].iter().any(|name| attribute.path().is_ident(name))
+            && spelling::mentions(attribute.to_token_stream(), "deprecated")
+    })
+}
+
+/// The place of the first of `tokens`, but as generated code, which the user's lints pass over.
+fn at(tokens: impl ToTokens) -> Span {
+    let first = tokens.into_token_stream().into_iter().next();
+    first.map_or_else(Span::call_site, |token| Span::call_site().located_at(token.span()))
+}
+
+/// `tokens` moved to the place of `span`, so that an error about them points there.
+fn moved(tokens: &TokenStream, span: Span) -> TokenStream {
+    let relocate = |mut token: proc_macro2::TokenTree| {
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    tokens.clone().into_iter().map(relocate).collect()
+}
+
+struct Writer<'a> {
+    ty: &'a Traced<'a>,
+    brand: &'a Lifetime,
+}
+
+impl Writer<'_> {
+    /// `<Field as Trace>`. Every use fails in the same words, which the compiler prints once.
+    fn as_trace(&self, field: &Field) -> TokenStream {
+        let (ty, library, brand) = (field.ty, &self.ty.library, self.brand);
+        quote!(<#ty as #library::Trace<#brand>>)
+    }
+
+    fn is_unsized_tail(&self, field: &Field) -> bool {
+        self.ty.fields().last().is_some_and(|last| last.member == field.member)
+            && spelling::may_be_unsized(field.ty, &self.ty.input.generics)
+    }
+
+    fn pointers(&self) -> TokenStream {
+        let private = &self.ty.private;
+        let traced = self.ty.fields().filter(|field| matches!(field.role, Role::Traced(_)));
+        if !matches!(self.ty.input.data, Data::Struct(_)) {
+            let fields = traced.map(|field| self.as_trace(field));
+            return quote!(#private::unplaced(&[#(#fields::POINTERS),*]));
+        }
+        let entries = traced.map(|field| {
+            let (member, as_trace) = (&field.member, self.as_trace(field));
+            if self.is_unsized_tail(field) {
+                quote!((0, #private::unplaced(&[#as_trace::POINTERS])))
+            } else {
+                quote!((#private::offset_of!(Self, #member), #as_trace::POINTERS))
+            }
+        });
+        quote!(#private::fields(&[#(#entries),*]))
+    }
+
+    /// Statements that never run, and compile only if the type is safe to trace.
+    fn checks(&self) -> TokenStream {
+        let span = at(&self.ty.input.ident);
+        let private = moved(&self.ty.private, span);
+        let mut checks =
+            quote_spanned!(span=> #private::forbid_drop(#private::DropProbe::<Self>::NEW.probe()););
+        for Field { ty, role, .. } in self.ty.fields() {
+            let (check, spelt) = match role {
+                Role::Skipped => (quote!(skipped_field_must_be_static), None),
+                Role::FunctionPointer(spelt) => (quote!(function_pointer), Some(spelt)),
+                Role::Traced(_) | Role::Refused => continue,
+            };
+            let (private, span) = (&self.ty.private, at(ty));
+            let check = moved(&quote!(#private::#check), span);
+            checks.extend(quote_spanned!(span=> #check::<#ty, #spelt>();));
+        }
+        checks
+    }
+
+    fn visits(&self) -> TokenStream {
+        if matches!(self.ty.input.data, Data::Union(_)) {
+            return TokenStream::new();
+        }
+        let arms = self.ty.variants.iter().map(|variant| self.arm(variant));
+        quote!(match *self { #(#arms)* })
+    }
+
+    /// The pattern names every field, so none that another macro adds later can go untraced.
+    fn arm(&self, variant: &Variant) -> TokenStream {
+        let (mut patterns, mut visits) = (TokenStream::new(), TokenStream::new());
+        for (index, field) in variant.fields.iter().enumerate() {
+            let member = &field.member;
+            let is_traced = matches!(field.role, Role::Traced(_));
+            if is_traced && !self.ty.packed {
+                let (binding, as_trace) = (format_ident!("__field{index}"), self.as_trace(field));
+                patterns.extend(quote!(#member: ref #binding,));
+                visits.extend(quote!(#as_trace::trace(#binding, __tracer);));
+            } else {
+                patterns.extend(quote!(#member: _,));
+                visits.extend(is_traced.then(|| self.visit_packed(field)));
+            }
+        }
+        let name = variant.name.iter();
+        quote!(Self #(::#name)* { #patterns } => { #visits })
+    }
+
+    fn visit_packed(&self, field: &Field) -> TokenStream {
+        let (private, member, as_trace) = (&self.ty.private, &field.member, self.as_trace(field));
+        if self.is_unsized_tail(field) {
+            return quote!(const { #private::packed_tail(#as_trace::POINTERS) };);
+        }
+        quote! {
+            unsafe {
+                #private::trace_packed(
+                    &raw const self.#member,
+                    #as_trace::POINTERS,
+                    #as_trace::trace,
+                    __tracer,
+                );
+            }
+        }
+    }
+}
