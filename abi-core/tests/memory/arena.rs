@@ -1,5 +1,6 @@
 //! Allocation, growth, marks and limits, case by case.
 
+use crate::system::{Ledger, failing_after};
 use abi_core::arena::{AllocError, Arena, Mark};
 use static_assertions::{assert_impl_all, assert_not_impl_any};
 use std::alloc::Layout;
@@ -197,4 +198,38 @@ fn a_static_arena_serves_every_thread() {
     assert_eq!(SHARED.lock().unwrap().capacity(), 4096);
     std::thread::spawn(|| _ = SHARED.lock().unwrap().alloc(1_u64)).join().unwrap();
     assert_eq!(SHARED.lock().unwrap().used(), 8);
+}
+
+#[test]
+fn the_arena_survives_a_failure_of_each_system_allocation() {
+    let fill = |arena: &Arena| -> Result<(), AllocError> {
+        let mut text = &*arena.try_alloc_str("ab")?;
+        for round in 0..8 {
+            arena.try_alloc([round; 9])?;
+            arena.try_alloc_slice(&[round; 20])?;
+            text = arena.try_append_str(text, text)?;
+        }
+        assert!(text.len() == 512 && text.as_bytes().chunks(2).all(|pair| pair == b"ab"));
+        Ok(())
+    };
+    let failures = (0..).take_while(|&successes| {
+        let arena = Arena::with_page_size(32);
+        let outcome = failing_after(successes, || fill(&arena));
+        assert!(matches!(outcome, Ok(()) | Err(AllocError::OutOfMemory)));
+        fill(&arena).unwrap();
+        outcome.is_err()
+    });
+    assert!(failures.count() > 10);
+}
+
+#[test]
+fn capacity_is_what_the_system_gave_and_a_drop_returns_it() {
+    static PAGES: Ledger = Ledger::new(|layout| layout.align() == 16);
+    PAGES.run(|| {
+        let arena = Arena::new();
+        (0..300).for_each(|len| _ = arena.alloc_slice_with(len, |index| index));
+        assert_eq!(arena.capacity() as isize, PAGES.bytes());
+        drop(arena);
+        assert_eq!(PAGES.bytes(), 0);
+    });
 }

@@ -1,0 +1,43 @@
+//! Failure to allocate, and misuse that cannot be survived.
+
+use core::error::Error;
+use core::fmt;
+
+/// Why a counted block could not be allocated.
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum AllocError {
+    /// The size in bytes does not fit in an `isize`.
+    TooLarge,
+    /// The system allocator has no memory.
+    OutOfMemory,
+}
+
+impl AllocError {
+    #[cold]
+    pub(super) fn panic(self) -> ! {
+        panic!("cannot allocate a counted block: {self}")
+    }
+}
+
+impl fmt::Display for AllocError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::TooLarge => "the size overflows",
+            Self::OutOfMemory => "the system is out of memory",
+        })
+    }
+}
+
+impl Error for AllocError {}
+
+/// A panic would not do: it can be caught, and the caller may be foreign code.
+#[cold]
+pub(super) fn abort(cause: &str) -> ! {
+    // Writing directly needs no lock, which another thread might never release.
+    for part in ["fatal: ", cause, "\n"] {
+        // SAFETY: the part is readable for its length.
+        unsafe { libc::write(2, part.as_ptr().cast(), part.len() as _) };
+    }
+    std::process::abort()
+}

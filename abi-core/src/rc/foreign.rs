@@ -1,0 +1,103 @@
+//! Counted blocks whose size and destructor are known only at run time.
+
+use super::error::abort;
+use super::release::destroy;
+use super::{AllocError, AtomicCount, Counter};
+use core::ffi::c_void;
+use core::ptr::NonNull;
+
+/// Releases what a payload owns. It does not free the payload.
+pub type DropFn = unsafe extern "C" fn(payload: *mut c_void);
+
+/// The count while the drop function runs: so far from zero and from overflow that the function
+/// may retain and release its own payload.
+const DYING: usize = isize::MAX as usize / 2;
+
+/// The two words just before an untyped payload: an atomic count, then a drop function.
+///
+/// ```
+/// use abi_core::rc::Counter;
+/// use abi_core::rc::raw::Header;
+///
+/// let payload = Header::try_alloc(24, None)?;
+/// // SAFETY: each release gives up a reference that is held.
+/// unsafe {
+///     Header::of(payload).count().retain();
+///     Header::release(payload);
+///     assert!(Header::of(payload).count().is_unique());
+///     Header::release(payload);
+/// }
+/// # Ok::<(), abi_core::rc::AllocError>(())
+/// ```
+#[derive(Debug)]
+#[repr(C)]
+pub struct Header {
+    count: AtomicCount,
+    drop: Option<DropFn>,
+}
+
+impl Header {
+    /// Allocates a block with a count of 1 by `malloc`, and returns its payload: `size`
+    /// uninitialised bytes, aligned to two words.
+    pub fn try_alloc(size: usize, drop: Option<DropFn>) -> Result<NonNull<c_void>, AllocError> {
+        let total = size.saturating_add(size_of::<Self>());
+        isize::try_from(total).map_err(|_| AllocError::TooLarge)?;
+        // SAFETY: `malloc` takes any size.
+        let header = NonNull::new(unsafe { libc::malloc(total) }.cast::<Self>());
+        let header = header.ok_or(AllocError::OutOfMemory)?;
+        // SAFETY: the block starts with room for a header, and `malloc` aligned it.
+        unsafe {
+            header.write(Self { count: AtomicCount::new(1), drop });
+            Ok(header.add(1).cast())
+        }
+    }
+
+    /// The header of `payload`.
+    ///
+    /// # Safety
+    ///
+    /// `payload` came from [`try_alloc`](Self::try_alloc), and a reference to it is held for `'a`.
+    pub unsafe fn of<'a>(payload: NonNull<c_void>) -> &'a Self {
+        // SAFETY: the caller's promise.
+        unsafe { payload.cast::<Self>().sub(1).as_ref() }
+    }
+
+    /// The count, to retain or to read.
+    pub fn count(&self) -> &AtomicCount {
+        &self.count
+    }
+
+    /// Gives up a reference. The last one runs the drop function, by [`destroy`], and frees the
+    /// block. The process aborts if the function keeps a reference to its payload.
+    ///
+    /// # Safety
+    ///
+    /// `payload` came from [`try_alloc`](Self::try_alloc), the caller holds a reference to it, and
+    /// its drop function meets the conditions of [`destroy`].
+    pub unsafe fn release(payload: NonNull<c_void>) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if Self::of(payload).count.release() {
+                destroy(payload.cast(), Self::drop_and_free);
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The last reference to `payload` has been released.
+    unsafe fn drop_and_free(payload: NonNull<u8>) {
+        // SAFETY: the block is ours alone, and came from `malloc`.
+        unsafe {
+            let header = payload.cast::<Self>().sub(1).as_ptr();
+            if let Some(drop) = (*header).drop {
+                (*header).count = AtomicCount::new(DYING);
+                drop(payload.as_ptr().cast());
+                if (*header).count.get() > DYING {
+                    abort("a drop function kept a reference to the object that it destroys");
+                }
+            }
+            libc::free(header.cast());
+        }
+    }
+}

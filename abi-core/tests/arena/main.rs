@@ -1,3 +1,0 @@
-//! The arena, as its users see it.
-
-mod basics;

@@ -1,0 +1,76 @@
+//! Misuse of a count that ends the process.
+
+use abi_core::rc::raw::Header;
+use abi_core::rc::{AtomicCount, Count, Counter, Rc};
+use std::ffi::c_void;
+use std::io;
+use std::os::fd::AsRawFd;
+use std::ptr::NonNull;
+
+const MAX: usize = isize::MAX as usize;
+
+/// Runs `misuse` in a child process, which must abort and name `cause`.
+#[track_caller]
+fn assert_aborts(cause: &str, misuse: impl FnOnce()) {
+    let (reader, writer) = io::pipe().unwrap();
+    let mut status = 0;
+    // SAFETY: the child takes no lock that another thread could hold, and never returns.
+    unsafe {
+        let child = libc::fork();
+        assert!(child >= 0);
+        if child == 0 {
+            libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 });
+            libc::dup2(writer.as_raw_fd(), 2);
+            misuse();
+            libc::_exit(0);
+        }
+        drop(writer);
+        libc::waitpid(child, &mut status, 0);
+    }
+    let message = io::read_to_string(reader).unwrap();
+    assert!(libc::WIFSIGNALED(status) && libc::WTERMSIG(status) == libc::SIGABRT, "{message}");
+    assert!(message.contains(cause), "{message}");
+}
+
+fn check<C: Counter>(count: fn(usize) -> C) {
+    assert_aborts("reference count overflow", || count(MAX).retain());
+    for n in [MAX, MAX + 1, usize::MAX] {
+        assert_aborts("reference count overflow", || count(1).retain_n(n));
+    }
+    assert_aborts("retain of a released object", || count(0).retain());
+    assert_aborts("more references than are held", || _ = count(0).release());
+    assert_aborts("more references than are held", || _ = count(2).release_n(3));
+}
+
+#[test]
+fn a_count_never_wraps() {
+    check(Count::new);
+    check(AtomicCount::new);
+}
+
+#[test]
+fn a_clone_too_many_aborts() {
+    let value = Rc::new(0_u8);
+    assert_aborts("reference count overflow", || {
+        // SAFETY: the block starts with its count.
+        unsafe { Rc::as_raw(&value).cast::<Count>().as_ref() }.retain_n(MAX - 1);
+        std::mem::forget(value.clone());
+    });
+}
+
+#[test]
+fn a_drop_function_cannot_keep_its_payload() {
+    unsafe extern "C" fn keep(payload: *mut c_void) {
+        // SAFETY: the block lives until this function returns.
+        unsafe { Header::of(NonNull::new_unchecked(payload)) }.count().retain();
+    }
+    let payload = Header::try_alloc(0, None).unwrap();
+    // SAFETY: the header's second word is the drop function, and we hold the only reference.
+    unsafe {
+        assert_aborts("kept a reference", || {
+            payload.cast::<unsafe extern "C" fn(*mut c_void)>().sub(1).write(keep);
+            Header::release(payload);
+        });
+        Header::release(payload);
+    }
+}

@@ -1,0 +1,24 @@
+//! The arena and the counts, as their users see them.
+
+#[cfg(unix)]
+mod aborts;
+mod arena;
+#[cfg(feature = "allocator-api2")]
+mod arena_collections;
+mod arena_model;
+mod count_model;
+mod counts;
+mod pools;
+mod release;
+mod system;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded() -> Config {
+    Config {
+        cases: 64,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
