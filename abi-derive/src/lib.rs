@@ -1,6 +1,11 @@
 //! The macros of `abi-core`. Depend on that crate, which re-exports and documents them.
 
+mod abi;
+mod describe;
 mod errors;
+mod export;
+mod layout;
+mod options;
 mod trace;
 
 use proc_macro::TokenStream;
@@ -10,4 +15,23 @@ use syn::{DeriveInput, parse_macro_input};
 #[proc_macro_derive(Trace, attributes(trace, abi))]
 pub fn derive_trace(input: TokenStream) -> TokenStream {
     trace::derive(&parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// Derives `AbiLayout`: the description of a type that the hash and the C header come from.
+#[proc_macro_derive(AbiLayout, attributes(abi))]
+pub fn derive_abi_layout(input: TokenStream) -> TokenStream {
+    layout::derive(&parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// Gives a function or a static an unmangled symbol, and describes it, or a constant, for `abi!`.
+#[proc_macro_attribute]
+pub fn export(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    export::expand(arguments.into(), &parse_macro_input!(item as syn::Item)).into()
+}
+
+/// The work of `abi_core::abi!`, which passes its own crate's path first.
+#[doc(hidden)]
+#[proc_macro]
+pub fn abi(input: TokenStream) -> TokenStream {
+    parse_macro_input!(input as abi::Declaration).expand().into()
 }

@@ -1,1 +1,132 @@
-//! Layout descriptors and the layout hash.
+//! What a type looks like to C: its descriptor, its hash and its table.
+//!
+//! ```
+//! use abi_core::AbiLayout;
+//! use abi_core::layout::describe;
+//!
+//! #[derive(AbiLayout)]
+//! #[repr(C)]
+//! struct Reading {
+//!     sensor: u8,
+//!     value: u32,
+//! }
+//!
+//! assert_eq!(describe::<Reading>().fields()[1].offset(), 4);
+//! assert_eq!(
+//!     describe::<Reading>().to_string(),
+//!     "Reading: size 8, align 4\n\
+//!      offset  size  field\n     \
+//!           0     1  sensor: u8\n     \
+//!           1     3  (padding)\n     \
+//!           4     4  value: u32\n"
+//! );
+//! ```
+
+mod callback;
+pub(crate) mod canonical;
+pub(crate) mod class;
+mod derived;
+pub(crate) mod descriptor;
+mod enums;
+mod graph;
+mod impls;
+mod pins;
+mod refusals;
+pub(crate) mod shapes;
+mod table;
+pub(crate) mod text;
+mod view;
+
+pub use descriptor::{FieldLayout, TypeLayout};
+pub use text::fnv1a;
+pub use view::{Kind, VariantLayout};
+
+use shapes::{Depth, Described, Full};
+
+/// A type whose layout is defined, and described at compile time.
+///
+/// Derive it: see [the macro](macro@crate::AbiLayout).
+///
+/// # Safety
+///
+/// The description must be true of the type, since headers are written from it. Its parts are
+/// private, so the derive is the only way to implement this trait.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no C layout",
+    label = "C cannot represent this type",
+    note = "for a type of your own, add `#[derive(AbiLayout)]` and `#[repr(C)]`; or derive it with `#[abi(opaque)]`, and use it behind a pointer",
+    note = "a function pointer must be `extern \"C\"`; if it borrows, write it out in the field or in a `#[repr(transparent)]` struct, not in a `type` alias"
+)]
+pub unsafe trait AbiLayout {
+    #[doc(hidden)]
+    type At<D: Depth>: Described;
+    #[doc(hidden)]
+    type Class;
+}
+
+/// A type that is never all zeroes, and for which Rust guarantees that `Option` uses that value.
+///
+/// References, `NonNull`, `Box`, `Gc`, `NonZero` and function pointers have it, and so does a
+/// derived `repr(transparent)` struct around one. Name it as a bound where a generic type has a
+/// field `Option<T>`.
+///
+/// # Safety
+///
+/// `Option<Self>` must have the layout and the calling convention of `Self`, with `None` as zero.
+#[diagnostic::on_unimplemented(
+    message = "`Option<{Self}>` has no C layout",
+    label = "Rust does not define how this `Option` is stored",
+    note = "use `abi_core::ffi::AbiOption<{Self}>`, which converts to and from `Option`",
+    note = "`Option` itself works around a reference, `NonNull`, `Box`, `Gc`, `NonZero` or a function pointer"
+)]
+pub unsafe trait Niche: AbiLayout + Sized {}
+
+/// The layout of `T`, to inspect or to print.
+#[must_use]
+pub const fn describe<T: AbiLayout>() -> &'static TypeLayout {
+    <T::At<Full>>::LAYOUT
+}
+
+/// A 64-bit FNV-1a digest of `T` and of every type that it leads to.
+///
+/// It covers the names of types, fields and variants, and all offsets, sizes, alignments,
+/// discriminants and signatures, through pointers, callbacks and cycles. Module paths, docs and the
+/// compiler's version do not affect it. The value is safe to store: it is the same in every release.
+///
+/// ```
+/// use abi_core::{AbiLayout, layout_hash};
+///
+/// mod old {
+///     #[derive(abi_core::AbiLayout)]
+///     #[repr(C)]
+///     pub struct Route { weight: u32 }
+/// }
+///
+/// #[derive(AbiLayout)]
+/// #[repr(C)]
+/// struct Route { weight: f32 }
+///
+/// const _: () = assert!(layout_hash::<old::Route>() != layout_hash::<Route>());
+/// ```
+#[must_use]
+pub const fn layout_hash<T: AbiLayout>() -> u64 {
+    const { canonical::hash_of(describe::<T>()) }
+}
+
+/// What the derive refers to.
+#[doc(hidden)]
+pub mod private {
+    pub use super::callback::{Callback, Never, convention};
+    pub use super::class::{OneNiche, Opaque, Value};
+    pub use super::derived::*;
+    pub use super::descriptor::{Body, Definition, TypeLayout, Variant};
+    pub use super::enums::{c_tag, place_variants};
+    pub use super::pins::pin;
+    pub use super::shapes::{Depth, Full};
+    pub use super::{AbiLayout, Niche, describe};
+    pub use crate::exports::private::*;
+    pub use core::marker::Sized;
+    pub use core::mem::{align_of, offset_of, size_of};
+    pub use core::primitive::*;
+    pub use core::{column, concat, line, module_path};
+}

@@ -1,0 +1,128 @@
+//! A library's ABI as constants: what `#[export]` and `abi!` produce.
+
+mod item;
+mod statements;
+
+pub use item::Symbol;
+
+use core::fmt;
+use item::Item;
+
+/// Declares a library's ABI, and embeds its manifest in the binary.
+///
+/// ```
+/// use abi_core::{AbiLayout, abi, export, ffi::AbiOption};
+///
+/// #[derive(AbiLayout)]
+/// #[repr(C)]
+/// pub struct Stop {
+///     pub id: u64,
+/// }
+///
+/// #[export]
+/// pub const MAX_STOPS: u32 = 64;
+///
+/// #[export]
+/// pub extern "C" fn stop_id(stop: &Stop) -> u64 {
+///     stop.id
+/// }
+///
+/// abi! {
+///     /// Stops on a route.
+///     pub ROUTES {
+///         name: "routes",
+///         version: 1,
+///         types: [AbiOption<Stop> as MaybeStop],
+///         functions: [stop_id],
+///         constants: [MAX_STOPS],
+///     }
+/// }
+///
+/// const HASH: u64 = ROUTES.hash();
+/// assert!(ROUTES.manifest_text().contains("fn stop_id(stop: &Stop) -> u64"));
+/// ```
+///
+/// This defines a `static ROUTES: Abi`.
+///
+/// | Key | Value |
+/// |---|---|
+/// | `name` | A string of letters, digits, `_`, `-` and `.`. Required. |
+/// | `version` | A `u32`. Required. |
+/// | `types` | Types to include, besides those that the other lists lead to. `as NAME` gives one its C name. |
+/// | `functions`, `statics`, `constants` | Paths of items marked [`#[export]`](macro@crate::export). |
+///
+/// The order within a list does not matter, and an entry may carry `#[cfg]`.
+#[macro_export]
+macro_rules! abi {
+    ($($declaration:tt)*) => {
+        $crate::__private::abi! { $crate; $($declaration)* }
+    };
+}
+
+/// A library's ABI, declared with [`abi!`](crate::abi).
+pub struct Abi {
+    declaration: &'static statements::Declaration,
+    hash: u64,
+    text: &'static [u8],
+}
+
+impl Abi {
+    /// The name that it was declared with.
+    #[must_use]
+    pub const fn name(&self) -> &'static str {
+        self.declaration.name
+    }
+
+    /// The version that it was declared with.
+    #[must_use]
+    pub const fn version(&self) -> u32 {
+        self.declaration.version
+    }
+
+    /// A digest of the name, the version, the target, every export and every type that they lead to.
+    ///
+    /// Docs and the names of parameters do not affect it.
+    #[must_use]
+    pub const fn hash(&self) -> u64 {
+        self.hash
+    }
+
+    /// The manifest, as it is embedded in the binary.
+    #[must_use]
+    pub const fn manifest_text(&self) -> &'static str {
+        match str::from_utf8(self.text) {
+            Ok(text) => text,
+            Err(_) => unreachable!(),
+        }
+    }
+
+    /// The exported functions and then the statics, each sorted by name: what a JIT has to bind.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
+        self.declaration.items.iter().filter_map(|item: &&Item| item.symbol())
+    }
+}
+
+impl fmt::Debug for Abi {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = f.debug_struct("Abi");
+        out.field("name", &self.name()).field("version", &self.version());
+        out.field("hash", &format_args!("{:#018x}", self.hash)).finish_non_exhaustive()
+    }
+}
+
+/// What the macros refer to.
+pub(crate) mod private {
+    pub use super::Abi;
+    pub use super::item::{Address, Export, Item, Role, constant, listed_type, sorted};
+    pub use super::statements::Declaration;
+
+    /// Puts together what `abi!` has computed, each part in a constant of its own.
+    #[must_use]
+    pub const fn assemble(
+        declaration: &'static Declaration,
+        hash: u64,
+        text: &'static [u8],
+    ) -> Abi {
+        Abi { declaration, hash, text }
+    }
+}

@@ -1,0 +1,264 @@
+//! Writes types and their definitions as manifest text, which is also what the hash digests.
+//!
+//! Users store both, so the output must never change: see `docs/manifest-format.md`.
+
+use super::descriptor::{Body, Definition, FieldLayout, PointerKind, Shape, TypeLayout};
+pub(crate) use super::graph::Graph;
+use super::text::{Message, Sink};
+use super::{Kind, describe};
+
+const C_CHAR: &TypeLayout = describe::<core::ffi::c_char>();
+
+pub(crate) const fn hash_of(ty: &'static TypeLayout) -> u64 {
+    let mut graph = Graph::new();
+    let mut writer = Writer::hashing(&mut graph);
+    writer.out.bytes(b"type ");
+    writer.ty(ty, false);
+    if !ty.opaque {
+        writer.size_and_align(ty);
+    }
+    writer.out.bytes(b"\n");
+    writer.definitions();
+    writer.out.hash
+}
+
+/// A type as a manifest writes it, cut short if it is very long.
+pub(crate) const fn spell(ty: &TypeLayout) -> Message {
+    let mut message = Message::new();
+    let mut writer =
+        Writer { out: Sink::copying(&mut message.buffer), graph: None, readable: true };
+    writer.ty(ty, false);
+    message.len = writer.out.filled;
+    message
+}
+
+pub(crate) struct Writer<'w, 'a> {
+    pub(crate) out: Sink<'w>,
+    graph: Option<&'w mut Graph<'a>>,
+    /// Whether to write what the hash leaves out: docs, layout, and the spelling of `c_char`.
+    pub(crate) readable: bool,
+}
+
+impl<'w, 'a> Writer<'w, 'a> {
+    pub(crate) const fn hashing(graph: &'w mut Graph<'a>) -> Self {
+        Self { out: Sink::hashing(), graph: Some(graph), readable: false }
+    }
+
+    pub(crate) const fn copying(graph: &'w mut Graph<'a>, buffer: &'w mut [u8]) -> Self {
+        Self { out: Sink::copying(buffer), graph: Some(graph), readable: true }
+    }
+
+    pub(crate) const fn ty(&mut self, ty: &'a TypeLayout, spelt_c_char: bool) {
+        let (before, inner, after): (&[u8], _, &[u8]) = match ty.shape {
+            Shape::Primitive(name, _) if spelt_c_char && self.readable && ty.id == C_CHAR.id => {
+                self.out.bytes(b"c_char(");
+                self.out.text(name);
+                return self.out.bytes(b")");
+            }
+            Shape::Primitive(name, _) => return self.out.text(name),
+            Shape::Named(link) => return self.named(ty, link.get()),
+            Shape::Constant(value) => return self.out.integer(value, true),
+            Shape::Array(element, len) => {
+                self.out.bytes(b"[");
+                self.ty(element, spelt_c_char);
+                self.out.bytes(b"; ");
+                self.out.number(len as u128);
+                return self.out.bytes(b"]");
+            }
+            Shape::Function(signature) => {
+                self.out.bytes(b"fn");
+                self.convention(signature.convention);
+                self.out.bytes(b"(");
+                self.list(signature.parameters, spelt_c_char);
+                if signature.variadic {
+                    self.out.bytes(if signature.parameters.is_empty() { b"..." } else { b", ..." });
+                }
+                self.out.bytes(b")");
+                return self.result(signature.result, spelt_c_char);
+            }
+            Shape::Pointer(PointerKind::Const, to) => (b"*const ", to, b""),
+            Shape::Pointer(PointerKind::Mut, to) => (b"*mut ", to, b""),
+            Shape::Pointer(PointerKind::Shared, to) => (b"&", to, b""),
+            Shape::Pointer(PointerKind::Unique, to) => (b"&mut ", to, b""),
+            Shape::Pointer(PointerKind::NonNull, to) => (b"nonnull(", to, b")"),
+            #[cfg(feature = "alloc")]
+            Shape::Pointer(PointerKind::Box, to) => (b"box(", to, b")"),
+            Shape::Pointer(PointerKind::Gc, to) => (b"gc(", to, b")"),
+            Shape::Optional(inner) => (b"?", inner, b""),
+            Shape::NonZero(inner) => (b"nonzero(", inner, b")"),
+            Shape::Atomic(inner) => (b"atomic(", inner, b")"),
+            Shape::Flexible(element) => (b"[", element, b"]"),
+            Shape::Unreached if matches!(self.graph, None) => return self.out.bytes(b"_"),
+            Shape::Unreached => panic!(
+                "more than 12 different generic types lead one into the next: \
+                 put a type that is not generic between them, or make one opaque"
+            ),
+        };
+        self.out.bytes(before);
+        self.ty(inner, spelt_c_char);
+        if let [_, ..] = after {
+            self.out.bytes(after);
+        }
+    }
+
+    const fn named(&mut self, ty: &'a TypeLayout, definition: &'static Definition) {
+        let ordinal = match &mut self.graph {
+            Some(graph) => graph.mention(ty, definition),
+            None => 1,
+        };
+        self.out.text(definition.name);
+        if let [_, ..] = definition.arguments {
+            self.out.bytes(b"<");
+            self.list(definition.arguments, false);
+            self.out.bytes(b">");
+        }
+        if ordinal > 1 {
+            self.out.bytes(b"#");
+            self.out.number(ordinal as u128);
+        }
+    }
+
+    const fn list(&mut self, mut types: &[&'static TypeLayout], spelt_c_char: bool) {
+        while let [ty, rest @ ..] = types {
+            self.ty(ty, spelt_c_char);
+            if let [_, ..] = rest {
+                self.out.bytes(b", ");
+            }
+            types = rest;
+        }
+    }
+
+    pub(crate) const fn convention(&mut self, convention: &str) {
+        if !matches!(convention.as_bytes(), b"C") {
+            self.out.bytes(b" \"");
+            self.out.text(convention);
+            self.out.bytes(b"\"");
+        }
+    }
+
+    pub(crate) const fn result(&mut self, ty: &'static TypeLayout, spelt_c_char: bool) {
+        if !matches!(ty.shape, Shape::Primitive(_, Kind::Unit)) {
+            self.out.bytes(b" -> ");
+            self.ty(ty, spelt_c_char);
+        }
+    }
+
+    const fn size_and_align(&mut self, ty: &TypeLayout) {
+        self.out.bytes(b" size ");
+        self.out.number(ty.size as u128);
+        self.out.bytes(b" align ");
+        self.out.number(ty.align as u128);
+    }
+
+    /// Starts a statement: its docs and its indentation, or a blank line before one at the margin.
+    pub(crate) const fn begin(&mut self, indent: &[u8], doc: &str) {
+        if self.readable {
+            if let [] = indent {
+                self.out.bytes(b"\n");
+            }
+            self.doc(indent, doc);
+            self.out.bytes(indent);
+        }
+    }
+
+    /// Each line of `doc` ends in a line feed. The macros see to that.
+    pub(crate) const fn doc(&mut self, indent: &[u8], doc: &str) {
+        let mut rest = doc.as_bytes();
+        let mut at_margin = true;
+        while let [_, ..] = rest {
+            if at_margin {
+                self.out.bytes(indent);
+                self.out.bytes(b"///");
+            }
+            let (mut tail, mut plain) = (rest, 0);
+            while let [b'\t' | b' '..=b'~' | 0x80.., after @ ..] = tail {
+                (tail, plain) = (after, plain + 1);
+            }
+            self.out.bytes(rest.split_at(plain).0);
+            let [control, after @ ..] = tail else { panic!("a doc comment must end its line") };
+            at_margin = *control == b'\n';
+            self.out.bytes(if at_margin { b"\n" } else { b" " });
+            rest = after;
+        }
+    }
+
+    /// Defines every type mentioned so far, and those that they mention.
+    pub(crate) const fn definitions(&mut self) {
+        while let Some(graph) = &mut self.graph
+            && let Some(ty) = graph.next_undefined()
+            && let Shape::Named(link) = ty.shape
+        {
+            self.definition(ty, link.get());
+        }
+    }
+
+    const fn definition(&mut self, ty: &'a TypeLayout, definition: &'static Definition) {
+        self.begin(b"", definition.doc);
+        self.out.bytes(match definition.body {
+            Body::Struct { .. } => b"struct ",
+            Body::Union { .. } => b"union ",
+            Body::Transparent => b"transparent ",
+            Body::Enum { .. } => b"enum ",
+            Body::Opaque => b"opaque ",
+        });
+        self.named(ty, definition);
+        if !ty.opaque {
+            self.size_and_align(ty);
+        }
+        match definition.body {
+            Body::Struct { packed: packed @ 1.. } | Body::Union { packed: packed @ 1.. } => {
+                self.out.bytes(b" packed ");
+                self.out.number(packed as u128);
+            }
+            Body::Enum { tag, inline, mut variants } => {
+                self.out.bytes(b" tag ");
+                self.ty(tag, false);
+                self.out.bytes(if inline { b" inline\n" } else { b"\n" });
+                while let [variant, rest @ ..] = variants {
+                    self.begin(b"  ", variant.doc);
+                    self.out.bytes(b"variant ");
+                    self.out.text(variant.name);
+                    self.out.bytes(b" = ");
+                    self.out.integer(
+                        variant.discriminant,
+                        matches!(tag.shape, Shape::Primitive(_, Kind::Signed)),
+                    );
+                    self.out.bytes(b"\n");
+                    if variant.start < variant.end {
+                        self.fields(b"    ", definition.fields_of(variant), 0);
+                    }
+                    variants = rest;
+                }
+                return;
+            }
+            _ => {}
+        }
+        self.out.bytes(b"\n");
+        self.fields(
+            b"  ",
+            definition.fields,
+            matches!(definition.body, Body::Transparent) as usize,
+        );
+    }
+
+    const fn fields(
+        &mut self,
+        indent: &[u8],
+        mut fields: &'static [FieldLayout],
+        least_size: usize,
+    ) {
+        while let [field, rest @ ..] = fields {
+            if field.ty.size >= least_size {
+                self.begin(indent, field.doc);
+                self.out.bytes(b"field ");
+                self.out.text(field.name);
+                self.out.bytes(b" at ");
+                self.out.number(field.offset as u128);
+                self.out.bytes(b": ");
+                self.ty(field.ty, field.spelt_c_char);
+                self.out.bytes(b"\n");
+            }
+            fields = rest;
+        }
+    }
+}

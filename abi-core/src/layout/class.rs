@@ -1,0 +1,49 @@
+//! Where a type may stand: anywhere, only last in a struct, or only behind a pointer.
+//!
+//! These are traits rather than const assertions so that every misplaced field gets its own error.
+
+#![expect(missing_debug_implementations, reason = "these types have no values")]
+
+use super::Niche;
+use core::marker::{PhantomData, PhantomPinned};
+
+/// May stand anywhere.
+pub enum Value {}
+/// May stand only behind a pointer.
+pub enum Opaque {}
+/// May stand only last in a struct.
+pub enum Flexible {}
+
+/// The classes that C can hold by value.
+#[diagnostic::on_unimplemented(
+    message = "`{T}` is opaque, so C cannot hold it by value",
+    label = "put it behind a pointer, a reference or a `Box`"
+)]
+pub trait ByValue<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> ByValue<T> for Value {}
+#[diagnostic::do_not_recommend]
+impl<T> ByValue<T> for Flexible {}
+
+/// The classes that something else may follow.
+#[diagnostic::on_unimplemented(
+    message = "`{T}` has no end, so it must be the last field of a struct",
+    label = "move this field to the end of a struct"
+)]
+pub trait Bounded<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> Bounded<T> for Value {}
+#[diagnostic::do_not_recommend]
+impl<T> Bounded<T> for Opaque {}
+
+/// The field types of a transparent struct, as nested pairs, where the one with a size has a niche.
+pub trait OneNiche {}
+
+// The others have no size, or the struct could not be transparent.
+impl<T: Niche, Rest> OneNiche for (T, Rest) {}
+impl<T: ?Sized, Rest: OneNiche> OneNiche for (PhantomData<T>, Rest) {}
+impl<Rest: OneNiche> OneNiche for (PhantomPinned, Rest) {}
+impl<Rest: OneNiche> OneNiche for ((), Rest) {}
+impl<T, Rest: OneNiche> OneNiche for ([T; 0], Rest) {}

@@ -1,0 +1,123 @@
+//! `AbiLayout` for the types of `core` and `alloc`, and for `Gc`.
+
+use super::class::{Flexible, Opaque, Value};
+use super::descriptor::TypeLayout;
+use super::shapes::*;
+use super::{AbiLayout, Kind, Niche};
+use crate::ffi::{CChar, FlexArray};
+use core::cell::{Cell, UnsafeCell};
+use core::ffi::c_void;
+use core::marker::{PhantomData, PhantomPinned};
+use core::mem::{ManuallyDrop, MaybeUninit};
+use core::num::{NonZero, Wrapping};
+use core::pin::Pin;
+use core::ptr::NonNull;
+use core::sync::atomic;
+
+/// `[generics] Type => descriptor, class;`, in which `D` is the depth.
+macro_rules! layouts {
+    ($($(#[$attribute:meta])* [$($generics:tt)*] $ty:ty => $at:ty, $class:ty;)*) => {$(
+        $(#[$attribute])*
+        // SAFETY: the Reference or the type's own documentation guarantees the layout in each row.
+        unsafe impl<$($generics)*> AbiLayout for $ty {
+            type At<D: Depth> = $at;
+            type Class = $class;
+        }
+    )*};
+}
+
+macro_rules! niches {
+    ($($(#[$attribute:meta])* [$($generics:tt)*] $ty:ty;)*) => {$(
+        $(#[$attribute])*
+        #[diagnostic::do_not_recommend]
+        // SAFETY: `core::option` lists each of these, or a transparent wrapper of one, as having the niche.
+        unsafe impl<$($generics)*> Niche for $ty {}
+    )*};
+}
+
+pub(super) use {layouts, niches};
+
+macro_rules! primitives {
+    ($($kind:ident: $($ty:ty = $name:expr),*;)*) => {$($(
+        impl Described for $ty {
+            const LAYOUT: &'static TypeLayout = &TypeLayout::primitive::<$ty>($name, Kind::$kind);
+        }
+        layouts! { [] $ty => $ty, Value; }
+    )*)*};
+}
+
+macro_rules! integers {
+    ($kind:ident: $($ty:ident)*) => {
+        primitives! { $kind: $($ty = stringify!($ty)),*; }
+        layouts! { $([] NonZero<$ty> => NonZeroInteger<$ty>, Value;)* }
+        niches! { $([] NonZero<$ty>;)* }
+    };
+}
+
+integers!(Signed: i8 i16 i32 i64 i128 isize);
+integers!(Unsigned: u8 u16 u32 u64 u128 usize);
+
+primitives! {
+    Float: f32 = "f32", f64 = "f64";
+    Bool: bool = "bool";
+    Char: char = "char", CChar = "c_char";
+    Unit: () = "()";
+}
+
+impl Described for c_void {
+    const LAYOUT: &'static TypeLayout =
+        &TypeLayout { opaque: true, ..TypeLayout::primitive::<()>("c_void", Kind::Opaque) };
+}
+
+// Pointees are `?Sized` only so that the error for `&str` is about `str`: no unsized type has a layout.
+layouts! {
+    [] c_void => c_void, Opaque;
+    [T: ?Sized] PhantomData<T> => (), Value;
+    [] PhantomPinned => (), Value;
+    [T: AbiLayout, const N: usize] [T; N] => Array<T::At<D>, N>, T::Class;
+    [T: AbiLayout] FlexArray<T> => FlexibleArray<T::At<D>>, Flexible;
+    [T: AbiLayout + ?Sized] *const T => ConstPointer<T::At<D>>, Value;
+    [T: AbiLayout + ?Sized] *mut T => MutPointer<T::At<D>>, Value;
+    [T: AbiLayout + ?Sized] &T => SharedPointer<T::At<D>>, Value;
+    [T: AbiLayout + ?Sized] &mut T => UniquePointer<T::At<D>>, Value;
+    [T: AbiLayout + ?Sized] NonNull<T> => NonNullPointer<T::At<D>>, Value;
+    #[cfg(feature = "alloc")]
+    [T: AbiLayout + ?Sized] alloc::boxed::Box<T> => BoxPointer<T::At<D>>, Value;
+    [T: Niche] Option<T> => Optional<T::At<D>>, Value;
+    [T: AbiLayout] Cell<T> => Writable<T::At<D>>, T::Class;
+    [T: AbiLayout] UnsafeCell<T> => Writable<T::At<D>>, T::Class;
+    [T: AbiLayout] MaybeUninit<T> => T::At<D>, T::Class;
+    [T: AbiLayout] ManuallyDrop<T> => T::At<D>, T::Class;
+    [T: AbiLayout] Wrapping<T> => T::At<D>, T::Class;
+    [T: AbiLayout] Pin<T> => T::At<D>, T::Class;
+}
+
+niches! {
+    [T: AbiLayout + ?Sized] &T;
+    [T: AbiLayout + ?Sized] &mut T;
+    [T: AbiLayout + ?Sized] NonNull<T>;
+    #[cfg(feature = "alloc")]
+    [T: AbiLayout + ?Sized] alloc::boxed::Box<T>;
+    [T: Niche] ManuallyDrop<T>;
+    [T: Niche] Wrapping<T>;
+    [T: Niche] Pin<T>;
+}
+
+macro_rules! atomics {
+    ($($width:literal: $($atomic:ident = $ty:ty),*;)*) => {
+        layouts! { $($(#[cfg(target_has_atomic = $width)] [] atomic::$atomic => Atomic<$ty>, Value;)*)* }
+    };
+}
+
+atomics! {
+    "8": AtomicBool = bool, AtomicI8 = i8, AtomicU8 = u8;
+    "16": AtomicI16 = i16, AtomicU16 = u16;
+    "32": AtomicI32 = i32, AtomicU32 = u32;
+    "64": AtomicI64 = i64, AtomicU64 = u64;
+    "ptr": AtomicIsize = isize, AtomicUsize = usize;
+}
+
+layouts! {
+    #[cfg(target_has_atomic = "ptr")]
+    [T: AbiLayout] atomic::AtomicPtr<T> => Atomic<MutPointer<T::At<D>>>, Value;
+}

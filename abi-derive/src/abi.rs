@@ -1,0 +1,157 @@
+//! `abi!`.
+
+use crate::describe::{describable, doc, located_at};
+use crate::errors::Errors;
+use crate::options::{Key, unknown_key};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Expr, Ident, LitStr, Path, Token, Type, Visibility, braced, bracketed};
+
+const KEYS: &[Key] = &[
+    ("name", ""),
+    ("version", ""),
+    ("types", ""),
+    ("functions", ""),
+    ("statics", ""),
+    ("constants", ""),
+];
+
+pub(crate) struct Declaration {
+    krate: TokenTree,
+    attributes: Vec<Attribute>,
+    visibility: Visibility,
+    ident: Ident,
+    name: Option<LitStr>,
+    version: Option<Expr>,
+    /// An expression of type `&Item` for each entry of each list.
+    items: Vec<TokenStream>,
+    errors: Errors,
+}
+
+impl Parse for Declaration {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let krate = input.parse()?;
+        input.parse::<Token![;]>()?;
+        let mut declaration = Self {
+            krate,
+            attributes: input.call(Attribute::parse_outer)?,
+            visibility: input.parse()?,
+            ident: input.parse()?,
+            name: None,
+            version: None,
+            items: Vec::new(),
+            errors: Errors::default(),
+        };
+        let body;
+        braced!(body in input);
+        let mut seen: Vec<Ident> = Vec::new();
+        while !body.is_empty() {
+            let key: Ident = body.parse()?;
+            body.parse::<Token![:]>()?;
+            if seen.contains(&key) {
+                declaration.errors.at(&key, format!("`{key}` is given twice: remove one"));
+            }
+            declaration.parse_value(&key, &body)?;
+            seen.push(key);
+            if !body.is_empty() {
+                body.parse::<Token![,]>()?;
+            }
+        }
+        declaration.validate();
+        Ok(declaration)
+    }
+}
+
+impl Declaration {
+    fn parse_value(&mut self, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
+        match key.to_string().as_str() {
+            "name" => self.name = Some(input.parse()?),
+            "version" => self.version = Some(input.parse()?),
+            "types" => self.parse_list(input, listed_type)?,
+            "functions" | "statics" | "constants" => self.parse_list(input, exported_item)?,
+            other => {
+                self.errors.at(key, unknown_key(other, "`abi!`", KEYS));
+                while !input.is_empty() && !input.peek(Token![,]) {
+                    input.parse::<TokenTree>()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn parse_list(
+        &mut self,
+        input: ParseStream<'_>,
+        entry: fn(ParseStream<'_>) -> syn::Result<TokenStream>,
+    ) -> syn::Result<()> {
+        let list;
+        bracketed!(list in input);
+        while !list.is_empty() {
+            let (attributes, item) = (list.call(Attribute::parse_outer)?, entry(&list)?);
+            self.items.push(quote!(#(#attributes)* #item));
+            if !list.is_empty() {
+                list.parse::<Token![,]>()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn validate(&mut self) {
+        let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.');
+        match &self.name {
+            None => self.errors.at(&self.ident, "an ABI needs a name: add `name: \"..\"`"),
+            Some(name) if name.value().is_empty() || !name.value().chars().all(allowed) => {
+                self.errors
+                    .at(name, "the name of an ABI is made of letters, digits, `_`, `-` and `.`");
+            }
+            Some(_) => {}
+        }
+        if self.version.is_none() {
+            self.errors.at(&self.ident, "an ABI needs a version: add `version: 1`");
+        }
+    }
+
+    pub(crate) fn expand(&self) -> TokenStream {
+        let Self { krate, attributes, visibility, ident, items, errors, .. } = self;
+        let name = self.name.as_ref().map(LitStr::value).unwrap_or_default();
+        let version = self.version.as_ref().map_or_else(|| quote!(0), |version| quote!(#version));
+        let doc = doc(attributes);
+        let sorted = located_at(ident, quote!(__abi::sorted([#(#items),*])));
+        quote! {
+            #errors
+            #(#attributes)*
+            #[allow(deprecated, long_running_const_eval)]
+            #visibility static #ident: #krate::Abi = {
+                use #krate::__private::layout as __abi;
+                const __ABI: &__abi::Declaration = &__abi::Declaration { name: #name, doc: #doc, version: #version, items: &#sorted };
+                const __ABI_HASH: __abi::u64 = __ABI.hash();
+                const __ABI_LEN: __abi::usize = __ABI.text_len();
+                #[used]
+                #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__abi_manifest"))]
+                #[cfg_attr(windows, unsafe(link_section = ".abiman"))]
+                #[cfg_attr(
+                    not(any(target_vendor = "apple", windows, target_family = "wasm")),
+                    unsafe(link_section = ".abi_manifest")
+                )]
+                static __ABI_MANIFEST: [__abi::u8; __ABI_LEN] = __ABI.text(__ABI_HASH);
+                __abi::assemble(__ABI, __ABI_HASH, &__ABI_MANIFEST)
+            };
+        }
+    }
+}
+
+fn listed_type(input: ParseStream<'_>) -> syn::Result<TokenStream> {
+    let ty = describable(&input.parse::<Type>()?);
+    let c_name = match input.parse::<Option<Token![as]>>()? {
+        Some(_) => Ident::parse_any(input)?.unraw().to_string(),
+        None => String::new(),
+    };
+    Ok(quote!(&const { __abi::listed_type::<#ty>(#c_name) }))
+}
+
+fn exported_item(input: ParseStream<'_>) -> syn::Result<TokenStream> {
+    let path: Path = input.parse()?;
+    Ok(quote!(<#path as __abi::Export>::ITEM))
+}

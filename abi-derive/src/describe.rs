@@ -1,0 +1,188 @@
+//! Turns docs, names and types into the arguments that `abi-core`'s const functions take.
+//!
+//! The tokens assume that `__abi` names `abi_core::__private::layout`.
+
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{
+    Attribute, Expr, ExprLit, GenericParam, Ident, Lifetime, Lit, Meta, ReturnType, Type, TypeFnPtr,
+};
+
+/// A string expression: the doc comment, each line of it ending in a line feed.
+pub(crate) fn doc(attributes: &[Attribute]) -> TokenStream {
+    let mut pieces = TokenStream::new();
+    let mut text = String::new();
+    for attribute in attributes {
+        let Meta::NameValue(pair) = &attribute.meta else { continue };
+        if !pair.path.is_ident("doc") {
+            continue;
+        }
+        match &pair.value {
+            Expr::Lit(ExprLit { lit: Lit::Str(line), .. }) => text.push_str(&line.value()),
+            computed => {
+                let before = std::mem::take(&mut text);
+                pieces.extend(quote!(#before, #computed,));
+            }
+        }
+        text.push('\n');
+    }
+    if pieces.is_empty() { quote!(#text) } else { quote!(__abi::concat!(#pieces #text)) }
+}
+
+/// The tuple that `abi-core` calls `FieldSyntax`.
+pub(crate) fn field_syntax(
+    name: &str,
+    attributes: &[Attribute],
+    offset: impl ToTokens,
+    ty: &Type,
+) -> TokenStream {
+    let doc = doc(attributes);
+    let spelt_c_char = mentions(ty.to_token_stream(), &|ident| ident == "c_char");
+    quote!((#name, #doc, #offset, #spelt_c_char))
+}
+
+/// Whether any identifier passes the test. Looking at tokens sees into macro calls too.
+pub(crate) fn mentions(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => test(&ident),
+        TokenTree::Group(group) => mentions(group.stream(), test),
+        _ => false,
+    })
+}
+
+/// Replaces identifiers, in macro calls too. `replace` learns whether one is the name of a lifetime.
+pub(crate) fn substitute(
+    tokens: TokenStream,
+    replace: &dyn Fn(&Ident, bool) -> Option<Ident>,
+) -> TokenStream {
+    let mut in_lifetime = false;
+    let replace_one = |token: TokenTree| {
+        let is_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        match (token, std::mem::replace(&mut in_lifetime, is_quote)) {
+            (TokenTree::Ident(ident), lifetime) => {
+                replace(&ident, lifetime).unwrap_or(ident).into()
+            }
+            (TokenTree::Group(group), _) => {
+                let mut replaced =
+                    Group::new(group.delimiter(), substitute(group.stream(), replace));
+                replaced.set_span(group.span());
+                replaced.into()
+            }
+            (other, _) => other,
+        }
+    };
+    tokens.into_iter().map(replace_one).collect()
+}
+
+/// Replaces the lifetimes that `declared` introduces with `'_`, which an expression may infer.
+pub(crate) fn infer_lifetimes<'a>(
+    tokens: TokenStream,
+    declared: impl IntoIterator<Item = &'a GenericParam>,
+) -> TokenStream {
+    let names: Vec<&Ident> = declared
+        .into_iter()
+        .filter_map(|parameter| match parameter {
+            GenericParam::Lifetime(parameter) => Some(&parameter.lifetime.ident),
+            _ => None,
+        })
+        .collect();
+    substitute(tokens, &|ident, lifetime| {
+        (lifetime && names.contains(&ident)).then(|| Lifetime::new("'_", Span::call_site()).ident)
+    })
+}
+
+/// The type to describe in place of `ty`, for use in an expression: see `Callback` in `abi-core`.
+pub(crate) fn describable(ty: &Type) -> Type {
+    replace_callbacks(ty, &|pointer, convention| {
+        let parameters = pointer.inputs.iter().map(|parameter| &parameter.ty);
+        let result = result_type(&pointer.output);
+        let variadic = pointer.variadic.is_some();
+        // Errors about the stand-in point at the user's function pointer.
+        let (first, last) = (
+            pointer.abi.as_ref().map_or(pointer.fn_token.span, |abi| abi.extern_token.span),
+            pointer.paren_token.span.close(),
+        );
+        let module = Ident::new("__abi", Span::call_site().located_at(first));
+        let close = syn::Token![>](Span::call_site().located_at(last));
+        let callback = quote! {
+            #module::Callback<(#(#parameters,)*), #result, { __abi::convention(#convention) }, #variadic #close
+        };
+        infer_lifetimes(callback, pointer.lifetimes.iter().flat_map(|bound| &bound.lifetimes))
+    })
+}
+
+/// Rewrites each function pointer with a foreign convention, innermost first.
+pub(crate) fn replace_callbacks(
+    ty: &Type,
+    replace: &dyn Fn(&TypeFnPtr, &str) -> TokenStream,
+) -> Type {
+    struct Replacer<'a>(&'a dyn Fn(&TypeFnPtr, &str) -> TokenStream);
+
+    impl VisitMut for Replacer<'_> {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            visit_mut::visit_type_mut(self, ty);
+            if let Type::FnPtr(pointer) = ty
+                && let Some(convention) = foreign_convention(pointer.abi.as_ref())
+            {
+                *ty = Type::Verbatim(self.0(pointer, &convention));
+            }
+        }
+    }
+
+    let mut ty = ty.clone();
+    Replacer(replace).visit_type_mut(&mut ty);
+    ty
+}
+
+/// The calling convention, unless it is Rust's.
+pub(crate) fn foreign_convention(abi: Option<&syn::Abi>) -> Option<String> {
+    let name = abi?.name.as_ref().map_or_else(|| "C".to_owned(), syn::LitStr::value);
+    (name != "Rust").then_some(name)
+}
+
+pub(crate) fn result_type(output: &ReturnType) -> Type {
+    match output {
+        ReturnType::Default => Type::Verbatim(quote!(())),
+        ReturnType::Type(_, ty) if matches!(ungroup(ty), Type::Never(_)) => {
+            Type::Verbatim(quote!(__abi::Never))
+        }
+        ReturnType::Type(_, ty) => (**ty).clone(),
+    }
+}
+
+/// A type without the parentheses around it, visible or not.
+pub(crate) fn ungroup(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => ungroup(&group.elem),
+        Type::Paren(paren) => ungroup(&paren.elem),
+        _ => ty,
+    }
+}
+
+/// Puts generated items out of the user's sight, with `__abi` in scope.
+pub(crate) fn hidden_scope(krate: &TokenStream, items: &TokenStream) -> TokenStream {
+    quote! {
+        #[allow(deprecated)]
+        const _: () = {
+            use #krate::__private::layout as __abi;
+            #items
+        };
+    }
+}
+
+/// Gives generated tokens the position of `original`, so that an error in them points there.
+/// They keep the macro's own context, in which the user's lints do not fire.
+pub(crate) fn located_at(original: impl ToTokens, tokens: TokenStream) -> TokenStream {
+    let mut positions = original
+        .into_token_stream()
+        .into_iter()
+        .map(|token| Span::call_site().located_at(token.span()));
+    let first = positions.next().unwrap_or_else(Span::call_site);
+    let last = positions.last().unwrap_or(first);
+    let relocate = |(index, mut token): (usize, TokenTree)| {
+        token.set_span(if index == 0 { first } else { last });
+        token
+    };
+    tokens.into_iter().enumerate().map(relocate).collect()
+}

@@ -1,0 +1,187 @@
+//! `#[export]`.
+
+use crate::describe::{
+    describable, field_syntax, foreign_convention, hidden_scope, infer_lifetimes, located_at,
+    result_type,
+};
+use crate::errors::Errors;
+use crate::options::{Key, Options};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::{Attribute, FnArg, GenericParam, Ident, Item, ItemFn, Pat, StaticMutability, Type};
+
+/// In the order in which a manifest writes them.
+const FUNCTION_ATTRIBUTES: [&str; 2] = ["returns_twice", "swiftcall"];
+const KEYS: [Key; 4] = [
+    ("name", "\"c_name\""),
+    ("crate", "path"),
+    (FUNCTION_ATTRIBUTES[0], ""),
+    (FUNCTION_ATTRIBUTES[1], ""),
+];
+
+pub(crate) fn expand(arguments: TokenStream, item: &Item) -> TokenStream {
+    let mut errors = Errors::default();
+    let (attributes, visibility, ident, place, keys) = match item {
+        Item::Fn(item) => {
+            (&item.attrs, &item.vis, &item.sig.ident, "an exported function", &KEYS[..])
+        }
+        Item::Static(item) => {
+            (&item.attrs, &item.vis, &item.ident, "an exported static", &KEYS[..2])
+        }
+        Item::Const(item) => {
+            (&item.attrs, &item.vis, &item.ident, "an exported constant", &KEYS[..2])
+        }
+        _ => {
+            let advice = "`#[export]` goes on a function, a static or a constant: list a type under `types` in `abi!`";
+            return quote!(::core::compile_error! { #advice } #item);
+        }
+    };
+    let mut options = Options::default();
+    options.extend(arguments, place, keys, &mut errors);
+    let name = options
+        .identifier("name", &mut errors)
+        .map_or_else(|| ident.unraw().to_string(), |name| name.value());
+    if !name.is_ascii() {
+        errors.at(
+            ident,
+            "a symbol's name must be ASCII: give it one with `#[export(name = \"..\")]`",
+        );
+    }
+    let krate = options.crate_path(&mut errors);
+    let subject = |ty: &Type| {
+        let (syntax, ty) = (field_syntax(&name, attributes, quote!(0), ty), describable(ty));
+        quote!(__abi::last_field::<#ty>(#syntax))
+    };
+    let description = match item {
+        Item::Fn(item) => {
+            function(item, &subject(&result_type(&item.sig.output)), &options, &mut errors)
+        }
+        Item::Static(item) => {
+            let (subject, mutable) =
+                (subject(&item.ty), matches!(item.mutability, StaticMutability::Mut(_)));
+            let address = quote!(__abi::Address((&raw const #ident).cast()));
+            Some(
+                quote!(__abi::Item { subject: #subject, role: __abi::Role::Static { address: #address, mutable: #mutable } }),
+            )
+        }
+        Item::Const(item) => {
+            let subject = subject(&item.ty);
+            Some(located_at(&item.ty, quote!(__abi::constant(#subject, #ident as __abi::i128))))
+        }
+        _ => unreachable!("refused above"),
+    };
+    let link_name = match description {
+        Some(_) if !matches!(item, Item::Const(_)) => {
+            link_name(attributes, ident, &name, &mut errors)
+        }
+        _ => TokenStream::new(),
+    };
+    // A stand-in keeps `abi!` quiet about a function that was refused.
+    let description = description.unwrap_or_else(|| quote!(__abi::listed_type::<()>(#name)));
+    let export = hidden_scope(
+        &krate,
+        &quote! {
+            impl __abi::Export for #ident {
+                const ITEM: &'static __abi::Item = &#description;
+            }
+        },
+    );
+    quote! {
+        #errors
+        #link_name
+        #item
+        #[doc(hidden)]
+        #[allow(dead_code, non_camel_case_types, missing_copy_implementations, missing_debug_implementations, unreachable_pub, clippy::style, clippy::pedantic)]
+        #visibility enum #ident {}
+        #export
+    }
+}
+
+/// The attribute that names the symbol, unless the user's own `no_mangle` already does.
+fn link_name(
+    attributes: &[Attribute],
+    ident: &Ident,
+    name: &str,
+    errors: &mut Errors,
+) -> TokenStream {
+    for attribute in attributes {
+        let text = attribute.meta.to_token_stream().to_string();
+        let text = text.trim_start_matches("unsafe").trim_start_matches([' ', '(']);
+        if text.starts_with("no_mangle") && ident.unraw() == name {
+            return TokenStream::new();
+        }
+        if text.starts_with("no_mangle") || text.starts_with("export_name") {
+            errors.at(attribute, "`#[export]` names the symbol: remove this, and use `#[export(name = \"..\")]` for another name");
+            return TokenStream::new();
+        }
+    }
+    quote!(#[unsafe(export_name = #name)])
+}
+
+fn function(
+    item: &ItemFn,
+    result: &TokenStream,
+    options: &Options,
+    errors: &mut Errors,
+) -> Option<TokenStream> {
+    let signature = &item.sig;
+    let mut faults = Errors::default();
+    let convention = foreign_convention(signature.abi.as_ref());
+    if convention.is_none() {
+        faults.at(
+            signature.fn_token,
+            "C cannot call a function with Rust's calling convention: write `extern \"C\" fn`",
+        );
+    }
+    if let Some(token) = signature.asyncness {
+        faults.at(token, "C cannot call an `async` function: export one that starts or polls it");
+    }
+    for parameter in signature
+        .generics
+        .params
+        .iter()
+        .filter(|parameter| !matches!(parameter, GenericParam::Lifetime(_)))
+    {
+        faults.at(
+            parameter,
+            "a generic function has no single symbol: export one function for each instance",
+        );
+    }
+    let mut parameters = TokenStream::new();
+    for input in &signature.inputs {
+        let FnArg::Typed(input) = input else {
+            faults.at(input, "a method cannot be exported: write a free function that calls it");
+            continue;
+        };
+        if let Type::ImplTrait(_) = *input.ty {
+            faults.at(&input.ty, "a generic function has no single symbol: name a concrete type");
+        }
+        let name = match &*input.pat {
+            Pat::Ident(pattern) => pattern.ident.unraw().to_string(),
+            _ => "_".to_owned(),
+        };
+        let conditions = input.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+        let (syntax, ty) = (field_syntax(&name, &[], quote!(0), &input.ty), describable(&input.ty));
+        parameters.extend(quote!(#(#conditions)* __abi::field::<#ty>(#syntax),));
+    }
+    if !faults.is_empty() {
+        errors.append(faults);
+        return None;
+    }
+    let given = FUNCTION_ATTRIBUTES.iter().filter(|key| options.get(key).is_some());
+    let attributes: String = given.flat_map(|key| [" ", key]).collect();
+    let ident = &signature.ident;
+    let description = quote! {
+        __abi::Item {
+            subject: #result,
+            role: __abi::Role::Function {
+                address: __abi::Address(#ident as *const ()),
+                convention: #convention,
+                parameters: &[#parameters],
+                attributes: #attributes,
+            },
+        }
+    };
+    Some(infer_lifetimes(description, &signature.generics.params))
+}

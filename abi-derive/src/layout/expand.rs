@@ -1,0 +1,260 @@
+//! Writes the impls. They only list the fields: `abi-core` does the arithmetic.
+
+use super::bounds::{Argument, arguments};
+use super::model::{Field, Form, Model};
+use super::pins;
+use crate::describe::{describable, doc, field_syntax, located_at, replace_callbacks, substitute};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use syn::{Data, Generics, parse_quote};
+
+pub(super) fn items(model: &Model<'_>) -> TokenStream {
+    let arguments = if model.form == Form::Opaque { Vec::new() } else { arguments(model) };
+    let mut generics = model.input.generics.clone();
+    for argument in &arguments {
+        if let Argument::Type(ty) = argument {
+            generics
+                .make_where_clause()
+                .predicates
+                .push(parse_quote!(#ty: __abi::AbiLayout + __abi::Sized));
+        }
+    }
+    let (class, at, description) = match model.form {
+        Form::Unsized => (quote!(Value), quote!(()), TokenStream::new()),
+        Form::Opaque => (quote!(Opaque), quote!(__abi::Declared<Self, true>), opaque(model)),
+        _ if model.is_generic() => (
+            quote!(Value),
+            quote!(__abi::Instance<Self, __AbiDepth>),
+            instantiated(model, &generics, &arguments),
+        ),
+        _ => (quote!(Value), quote!(__abi::Declared<Self, false>), declared(model)),
+    };
+    let layout = implement(
+        model,
+        &generics,
+        &quote!(AbiLayout),
+        &quote! {
+            type At<__AbiDepth: __abi::Depth> = #at;
+            type Class = __abi::#class;
+        },
+    );
+    let extra = match model.form {
+        Form::Transparent => niche(model, generics),
+        Form::Enum => variants_and_tag(model),
+        _ => TokenStream::new(),
+    };
+    quote!(#layout #description #extra)
+}
+
+fn implement(
+    model: &Model<'_>,
+    generics: &Generics,
+    name: &TokenStream,
+    items: &TokenStream,
+) -> TokenStream {
+    let ident = &model.input.ident;
+    let mut generics = generics.clone();
+    for parameter in generics.type_params_mut() {
+        parameter.attrs.retain(|attribute| !attribute.path().is_ident("abi"));
+    }
+    let (parameters, _, bounds) = generics.split_for_impl();
+    let (_, arguments, _) = model.input.generics.split_for_impl();
+    // The derive writes the whole description from the declaration, which is what these traits require.
+    quote! {
+        #[automatically_derived]
+        unsafe impl #parameters __abi::#name for #ident #arguments #bounds { #items }
+    }
+}
+
+/// The type with `'static` for each lifetime, which a static or a free constant can name.
+fn static_type(model: &Model<'_>) -> TokenStream {
+    let ident = &model.input.ident;
+    let lifetimes = model.input.generics.lifetimes().map(|_| quote!('static));
+    quote!(#ident<#(#lifetimes),*>)
+}
+
+fn declared(model: &Model<'_>) -> TokenStream {
+    let ty = static_type(model);
+    let own_definition = quote!(<#ty as __abi::Declare>::DEFINITION);
+    declare(
+        model,
+        &definition(model, &[]),
+        &own_definition,
+        &pins::checks(model, &ty, &own_definition),
+    )
+}
+
+/// All instances of an opaque type are one type to C, so they share a static.
+fn opaque(model: &Model<'_>) -> TokenStream {
+    let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.input.attrs));
+    let definition = quote!(__abi::opaque(#name, #key, #doc));
+    let pins = if model.is_generic() {
+        Vec::new()
+    } else {
+        pins::checks(model, &static_type(model), &definition)
+    };
+    declare(model, &definition, &definition, &pins)
+}
+
+fn declare(
+    model: &Model<'_>,
+    definition: &TokenStream,
+    initializer: &TokenStream,
+    pins: &[TokenStream],
+) -> TokenStream {
+    let identity = identity(model);
+    let declare = implement(
+        model,
+        &model.input.generics,
+        &quote!(Declare),
+        &quote! {
+            const ID: __abi::u64 = #identity;
+            const ADDRESS: *const __abi::Definition = &raw const __ABI_DEFINITION;
+            const DEFINITION: __abi::Definition = #definition;
+        },
+    );
+    // A constant for each pin, so that every wrong one is reported.
+    quote! {
+        #declare
+        static __ABI_DEFINITION: __abi::Definition = #initializer;
+        #(const _: () = #pins;)*
+    }
+}
+
+fn instantiated(model: &Model<'_>, generics: &Generics, arguments: &[Argument]) -> TokenStream {
+    let mut generics = generics.clone();
+    generics.params.push(parse_quote!(__AbiDepth: __abi::Depth));
+    let pins = pins::checks(
+        model,
+        &quote!(Self),
+        &quote!(<Self as __abi::Instantiate<__AbiDepth>>::DEFINITION),
+    );
+    let (identity, definition) = (identity(model), definition(model, arguments));
+    implement(
+        model,
+        &generics,
+        &quote!(Instantiate<__AbiDepth>),
+        &quote! {
+            const ID: __abi::u64 = { #(const { #pins };)* #identity };
+            const DEFINITION: &'static __abi::Definition = &#definition;
+        },
+    )
+}
+
+/// Only ever compared within one build, so the hasher need not be stable.
+fn digest(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+fn identity(model: &Model<'_>) -> TokenStream {
+    // The version tells apart two releases of one crate in the same build.
+    let tokens = digest((
+        model.input.to_token_stream().to_string(),
+        std::env::var("CARGO_PKG_VERSION").ok(),
+    ));
+    quote!(__abi::identity(#tokens, __abi::module_path!(), __abi::line!(), __abi::column!()))
+}
+
+fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
+    let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.input.attrs));
+    let arguments = arguments.iter().map(|argument| match argument {
+        Argument::Type(ty) => quote!(__abi::type_argument::<#ty, __AbiDepth>()),
+        Argument::Const(value) => quote!(&__abi::const_argument(#value as __abi::i128)),
+    });
+    let count = model.fields.len();
+    let fields =
+        model.fields.iter().enumerate().map(|(index, each)| field(model, each, index + 1 == count));
+    let mut fields = quote!([#(#fields),*]);
+    let packed = model.repr.packed;
+    let body = match model.form {
+        Form::Union => quote!(Union { packed: #packed }),
+        Form::Transparent => quote!(Transparent),
+        Form::Enum => {
+            let inline = !model.repr.c && count > 0;
+            fields = quote!(__abi::place_variants::<Self, #count>(__ABI_TAG, #inline, __ABI_VARIANTS, #fields));
+            quote!(Enum { tag: __ABI_TAG, inline: #inline, variants: __ABI_VARIANTS })
+        }
+        _ => quote!(Struct { packed: #packed }),
+    };
+    quote! {
+        __abi::Definition {
+            name: #name, name_key: #key, doc: #doc, arguments: &[#(#arguments),*], body: __abi::Body::#body, fields: &#fields,
+        }
+    }
+}
+
+/// The offset of a field of `ty`, unless that is an enum, whose fields `offset_of!` cannot name.
+pub(super) fn struct_offset(
+    model: &Model<'_>,
+    field: &Field<'_>,
+    ty: &TokenStream,
+) -> Option<TokenStream> {
+    let member = &field.member;
+    (!matches!(model.input.data, Data::Enum(_))).then(|| quote!(__abi::offset_of!(#ty, #member)))
+}
+
+fn field(model: &Model<'_>, field: &Field<'_>, is_last: bool) -> TokenStream {
+    let declared = &field.syntax.ty;
+    let offset = struct_offset(model, field, &quote!(Self)).unwrap_or_else(|| quote!(0));
+    let syntax = field_syntax(&field.name, &field.syntax.attrs, offset, declared);
+    let ty = describable(declared);
+    let ends_struct = is_last && matches!(model.input.data, Data::Struct(_));
+    if model.is_generic() {
+        let call = located_at(declared, quote!(__abi::generic_field));
+        let arguments = located_at(declared, quote!((#syntax, #ends_struct)));
+        quote!(#call::<#ty, __AbiDepth> #arguments)
+    } else if ends_struct {
+        quote!(__abi::last_field::<#ty>(#syntax))
+    } else {
+        quote!(__abi::field::<#ty>(#syntax))
+    }
+}
+
+/// A copy of the enum without its fields gives each discriminant, however it was written.
+fn variants_and_tag(model: &Model<'_>) -> TokenStream {
+    let ident = &model.input.ident;
+    let (mut copies, mut variants) = (TokenStream::new(), TokenStream::new());
+    for (index, variant) in model.variants.iter().enumerate() {
+        let copy = format_ident!("V{index}");
+        let discriminant = variant.syntax.discriminant.as_ref().map(|(equals, value)| {
+            substitute(quote!(#equals #value), &|word, _| (word == "Self").then(|| ident.clone()))
+        });
+        copies.extend(quote!(#copy #discriminant,));
+        let (name, doc) = (&variant.name, doc(&variant.syntax.attrs));
+        let (start, end) = (variant.fields.start, variant.fields.end);
+        variants.extend(quote! {
+            __abi::Variant { name: #name, doc: #doc, discriminant: __AbiTag::#copy as __abi::i128, start: #start, end: #end },
+        });
+    }
+    let (repr, tag) = match &model.repr.integer {
+        Some(integer) => (quote!(#integer), quote!(__abi::describe::<__abi::#integer>())),
+        None => (quote!(C), quote!(__abi::c_tag(__abi::size_of::<__AbiTag>(), __ABI_VARIANTS))),
+    };
+    quote! {
+        #[repr(#repr)]
+        enum __AbiTag { #copies }
+        const __ABI_VARIANTS: &[__abi::Variant] = &[#variants];
+        const __ABI_TAG: &__abi::TypeLayout = #tag;
+    }
+}
+
+/// A transparent struct has a niche if its field does. Rust promises none for a transparent enum.
+fn niche(model: &Model<'_>, mut generics: Generics) -> TokenStream {
+    if !matches!(model.input.data, Data::Struct(_)) {
+        return TokenStream::new();
+    }
+    let fields = model.fields.iter().rev().fold(quote!(()), |rest, field| {
+        let ty = replace_callbacks(&field.syntax.ty, &|_, _| quote!(extern "C" fn()));
+        quote!((#ty, #rest))
+    });
+    // Without the binder, a bound that does not hold would be an error.
+    generics
+        .make_where_clause()
+        .predicates
+        .push(parse_quote!(for<'__abi> #fields: __abi::OneNiche));
+    let niche = implement(model, &generics, &quote!(Niche), &TokenStream::new());
+    quote!(#[diagnostic::do_not_recommend] #niche)
+}

@@ -1,0 +1,35 @@
+//! The checks that `#[abi(size, align, offset)]` ask for.
+
+use super::expand::struct_offset;
+use super::model::{Form, Model};
+use crate::describe::located_at;
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::ext::IdentExt;
+
+/// One expression for each pin, placed at the pinned number. `definition` describes `ty`.
+pub(super) fn checks(
+    model: &Model<'_>,
+    ty: &TokenStream,
+    definition: &TokenStream,
+) -> Vec<TokenStream> {
+    if model.form == Form::Undefined {
+        return Vec::new();
+    }
+    let name = model.input.ident.unraw().to_string();
+    let whole = [("size", quote!(size_of)), ("align", quote!(align_of))].into_iter().filter_map(
+        |(key, measure)| {
+            Some((key, &name, model.options.value(key)?, quote!(__abi::#measure::<#ty>())))
+        },
+    );
+    let offsets = model.fields.iter().enumerate().filter_map(|(index, field)| {
+        let pinned = field.options.value("offset")?;
+        let actual = struct_offset(model, field, ty)
+            .unwrap_or_else(|| quote!(#definition.fields[#index].offset()));
+        Some(("offset", &field.label, pinned, actual))
+    });
+    let check = |(key, subject, pinned, actual)| {
+        located_at(pinned, quote!(__abi::pin(#key, #subject, #pinned, #actual)))
+    };
+    whole.chain(offsets).map(check).collect()
+}
