@@ -1,0 +1,112 @@
+//! C's inside-out syntax for "this name has this type".
+
+use super::items::Scope;
+use crate::manifest::prelude::*;
+use crate::manifest::types::{Int, PointerKind, Scalar, Signature, Type};
+
+/// C source, or the reason why there is none.
+type Source = Result<String, String>;
+
+impl Scope<'_> {
+    /// Declares `declarator`, which may be empty, as a `ty`.
+    pub(super) fn declare(&self, ty: &Type, is_const: bool, declarator: &str) -> Source {
+        let qualifier = if is_const { "const " } else { "" };
+        let pointer = || format!("*{qualifier}{declarator}").trim_end().to_owned();
+        let base = |name: &str| Ok(format!("{qualifier}{name} {declarator}").trim_end().to_owned());
+        let item_name = || self.item_of(ty).map(|item| self.items[item].name.to_string());
+        match ty {
+            Type::Named(_) => base(&item_name().unwrap_or_default()),
+            Type::Gc(_) => Ok(format!("{} {}", item_name().unwrap_or_default(), pointer())),
+            Type::Scalar(scalar) => base(&self.scalar(*scalar)?),
+            Type::Void | Type::Unit | Type::Str => base("void"),
+            Type::NonZero(inner) | Type::Nullable(inner) => {
+                self.declare(inner, is_const, declarator)
+            }
+            Type::Atomic(inner) => {
+                base(&format!("ABI_ATOMIC({})", self.declare(inner, false, "")?))
+            }
+            Type::Pointer(kind, to) => {
+                let to = if let Type::Flexible(element) = &**to { element } else { to };
+                self.declare(
+                    to,
+                    matches!(kind, PointerKind::Const | PointerKind::Shared),
+                    &pointer(),
+                )
+            }
+            Type::Array(element, _) | Type::Flexible(element) => {
+                if self.manifest.size_of(element) == 0 {
+                    return Err(format!("C has no array of `{element}`, whose size is 0"));
+                }
+                let length = if let Type::Array(_, n) = ty { n.to_string() } else { String::new() };
+                let declarator = if declarator.starts_with('*') {
+                    format!("({declarator})[{length}]")
+                } else {
+                    format!("{declarator}[{length}]")
+                };
+                self.declare(element, is_const, &declarator)
+            }
+            Type::Function(signature) => {
+                let declarator = format!("({}{})", convention(signature)?, pointer());
+                self.declare_function(signature, &declarator, &[])
+            }
+        }
+    }
+
+    /// Declares a function. Parameters beyond `names` have none.
+    pub(super) fn declare_function(
+        &self,
+        signature: &Signature,
+        declarator: &str,
+        names: &[String],
+    ) -> Source {
+        self.passing.check(signature)?;
+        let names = names.iter().map(String::as_str).chain(core::iter::repeat(""));
+        let parameters = signature.parameters.iter().zip(names);
+        let parameters = parameters.map(|(ty, name)| self.declare(ty, false, name));
+        let parameters = parameters.collect::<Result<Vec<_>, _>>()?.join(", ");
+        let parameters = match (parameters.is_empty(), signature.variadic) {
+            (true, true) => return Err("C11 needs a parameter before `...`".into()),
+            (true, false) => "void".into(),
+            (false, true) => parameters + ", ...",
+            (false, false) => parameters,
+        };
+        let result = signature.value().unwrap_or(&Type::Unit);
+        self.declare(result, false, &format!("{declarator}({parameters})"))
+    }
+
+    pub(super) fn scalar(&self, scalar: Scalar) -> Source {
+        Ok(match scalar {
+            Scalar::Int(Int { signed: false, bits: None }) => "size_t".into(),
+            Scalar::Int(Int { signed: true, bits: None }) => "intptr_t".into(),
+            Scalar::Int(Int { signed, bits: Some(bits) }) => {
+                let name = format!("{}int{bits}_t", if signed { "" } else { "u" });
+                match (bits, self.manifest.target.pointer_bits) {
+                    (128, 64) => format!("__{name}"),
+                    (128, _) => return Err(format!("C has no `{scalar}` on this target")),
+                    _ => name,
+                }
+            }
+            Scalar::CChar { .. } => "char".into(),
+            Scalar::F32 => "float".into(),
+            Scalar::F64 => "double".into(),
+            Scalar::Bool => "bool".into(),
+            Scalar::Char => "uint32_t".into(),
+        })
+    }
+}
+
+/// The attribute that selects a signature's calling convention, and a space; or nothing.
+pub(super) fn convention(signature: &Signature) -> Result<&'static str, String> {
+    let name = signature.convention.as_deref().unwrap_or("C");
+    Ok(match name.strip_suffix("-unwind").unwrap_or(name) {
+        "C" | "cdecl" => "",
+        "system" => "ABI_SYSTEM ",
+        "sysv64" => "__attribute__((__sysv_abi__)) ",
+        "win64" => "__attribute__((__ms_abi__)) ",
+        "stdcall" => "__attribute__((__stdcall__)) ",
+        "fastcall" => "__attribute__((__fastcall__)) ",
+        "thiscall" => "__attribute__((__thiscall__)) ",
+        "aapcs" => "__attribute__((__pcs__(\"aapcs\"))) ",
+        _ => return Err(format!("C has no spelling for the calling convention \"{name}\"")),
+    })
+}

@@ -1,0 +1,117 @@
+//! Constants, statics and functions.
+
+use super::declarator::convention;
+use super::items::Scope;
+use super::names::{self, Name};
+use super::text;
+use crate::manifest::model::Function;
+use crate::manifest::passing::Class;
+use crate::manifest::prelude::*;
+use crate::manifest::types::Type;
+use crate::manifest::{HeaderError, put};
+
+impl Scope<'_> {
+    pub(super) fn write_identity(&self, out: &mut String) {
+        out.push('\n');
+        for (name, value) in self.identity_macros() {
+            put!(out, "#define {name} {value}");
+        }
+        let target = self.manifest.target;
+        let (abi, size) = (&self.manifest.name, target.pointer_size());
+        let order = if target.big_endian { "BIG" } else { "LITTLE" };
+        let bits = target.pointer_bits;
+        put!(out, "\nABI_ASSERT(sizeof(void *) == {size}, \"{abi} has {bits}-bit pointers\");");
+        put!(out, "#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_{order}_ENDIAN__");
+        put!(out, "#error \"{abi} is {}-endian\"\n#endif", order.to_ascii_lowercase());
+    }
+
+    pub(super) fn write_constants(&self, out: &mut String) -> Result<(), HeaderError> {
+        let mut group = Group::new(out);
+        for constant in &self.manifest.constants {
+            self.scalar(constant.ty).map_err(|reason| HeaderError::new(&constant.name, reason))?;
+            let int = constant.ty.as_int().expect("the parser takes only integer constants");
+            let value = text::literal(constant.value, int.signed, self.manifest.target.bits(int));
+            group.push(
+                &constant.docs,
+                &format!("#define {} {value}", Name::global(&constant.name).cxx),
+            );
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_statics(&self, out: &mut String) -> Result<(), HeaderError> {
+        let mut group = Group::new(out);
+        for data in &self.manifest.statics {
+            let name = Name::global(&data.name);
+            let declaration = match data.ty {
+                Type::Void | Type::Unit => Err(format!("C has no object of type `{}`", data.ty)),
+                _ => self.declare(&data.ty, !data.mutable, &name.to_string()),
+            };
+            let declaration = declaration.map_err(|reason| HeaderError::new(&data.name, reason))?;
+            group.push(&data.docs, &format!("extern {declaration}{};", symbol(&name, &data.name)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_functions(&self, out: &mut String) -> Result<(), HeaderError> {
+        let mut group = Group::new(out);
+        for function in &self.manifest.functions {
+            let prototype = self.prototype(function);
+            let prototype = prototype.map_err(|reason| HeaderError::new(&function.name, reason))?;
+            group.push(&function.docs, &prototype);
+        }
+        Ok(())
+    }
+
+    fn prototype(&self, function: &Function) -> Result<String, String> {
+        let signature = &function.signature;
+        if function.swiftcall
+            && let Some(ty) =
+                signature.types().find(|ty| self.passing.class(ty) == Class::Aggregate)
+        {
+            return Err(format!("`swiftcall` does not pass `{ty}` as C does; pass a pointer"));
+        }
+        let wanted = &function.parameter_names;
+        let named: Vec<String> = wanted.iter().filter(|name| *name != "_").cloned().collect();
+        let is_taken = |name: &str| self.macros.contains(name) || self.type_names.contains(name);
+        let mut named = names::locals(&named, is_taken, |_| false).into_iter();
+        let parameter = |wanted: &String| if wanted == "_" { None } else { named.next() };
+        let parameters = wanted.iter().map(parameter);
+        let parameters: Vec<_> = parameters.map(|name| name.unwrap_or_default().cxx).collect();
+
+        let attributes = [
+            (signature.result.is_none(), "ABI_NORETURN "),
+            (function.returns_twice, "ABI_RETURNS_TWICE "),
+            (function.swiftcall, "ABI_SWIFTCALL "),
+            (true, convention(signature)?),
+        ];
+        let attributes: String =
+            attributes.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect();
+        let name = Name::global(&function.name);
+        let declaration = self.declare_function(signature, &name.to_string(), &parameters)?;
+        Ok(format!("{attributes}{declaration}{};", symbol(&name, &function.name)))
+    }
+}
+
+/// Binds a declaration to its symbol, where the language cannot spell that.
+fn symbol(name: &Name, symbol: &str) -> String {
+    if name.is(symbol) { String::new() } else { format!(" ABI_SYMBOL(\"{symbol}\")") }
+}
+
+/// Declarations of one kind, with blank lines before the first and around those that have docs.
+pub(super) struct Group<'a> {
+    out: &'a mut String,
+    wants_gap: bool,
+}
+
+impl<'a> Group<'a> {
+    pub(super) fn new(out: &'a mut String) -> Self {
+        Self { out, wants_gap: true }
+    }
+
+    pub(super) fn push(&mut self, docs: &[String], declaration: &str) {
+        let gap = if self.wants_gap || !docs.is_empty() { "\n" } else { "" };
+        put!(self.out, "{gap}{}{declaration}", text::docs("", docs));
+        self.wants_gap = !docs.is_empty();
+    }
+}

@@ -1,0 +1,281 @@
+//! Everything that a header declares at file scope, and its name there.
+
+use super::names::{Name, abi_macro};
+use crate::manifest::model::{Definition, Docs, Field, Kind, Line, Variant};
+use crate::manifest::passing::Passing;
+use crate::manifest::prelude::*;
+use crate::manifest::types::{Argument, Named, Number, PointerKind, Type};
+use crate::manifest::{HeaderError, Manifest};
+use alloc::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+const GC_HEADER_SIZE: u64 = 24;
+const GC_HEADER_ALIGN: u64 = 8;
+
+/// A C type: a definition of the manifest, the object behind a `gc` pointer, or an alias.
+pub(super) struct Item<'a> {
+    pub name: Name,
+    /// How the manifest spells it, for messages.
+    pub label: String,
+    pub definition: Cow<'a, Definition>,
+}
+
+pub(super) struct Scope<'a> {
+    pub manifest: &'a Manifest,
+    pub passing: Passing<'a>,
+    /// The manifest's definitions come first, at their own positions.
+    pub items: Vec<Item<'a>>,
+    /// Items by the type that a `gc` pointer points at.
+    objects: HashMap<&'a Type, usize>,
+    /// Definitions that are part of another, or of an array.
+    pub embedded: HashSet<&'a Named>,
+    chosen_names: HashMap<&'a Named, &'a str>,
+    /// Every name at file scope, and what has it.
+    owners: HashMap<String, String>,
+    pub macros: HashSet<String>,
+    pub type_names: HashSet<String>,
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn new(manifest: &'a Manifest, guard: &str) -> Result<Self, HeaderError> {
+        let mut scope = Self {
+            manifest,
+            passing: Passing::new(manifest),
+            items: Vec::new(),
+            objects: HashMap::new(),
+            embedded: HashSet::new(),
+            chosen_names: HashMap::new(),
+            owners: HashMap::new(),
+            macros: HashSet::new(),
+            type_names: HashSet::new(),
+        };
+        scope.collect_items();
+        scope.claim_names(guard)?;
+        Ok(scope)
+    }
+
+    /// The item that a named type is, or that a `gc` pointer points at.
+    pub(super) fn item_of(&self, ty: &Type) -> Option<usize> {
+        match ty {
+            Type::Named(name) => Some(self.manifest.definitions.position(name)),
+            Type::Gc(value) => Some(self.objects[&**value]),
+            _ => None,
+        }
+    }
+
+    fn collect_items(&mut self) {
+        let manifest = self.manifest;
+        let mut aliases = Vec::new();
+        for listed in &manifest.listed {
+            match (&listed.ty, listed.c_name.as_deref()) {
+                (_, None) => {}
+                (Type::Named(named), Some(name))
+                    if *self.chosen_names.entry(named).or_insert(name) == name => {}
+                (_, Some(name)) => aliases.push((listed, name)),
+            }
+        }
+        for definition in manifest.definitions.iter() {
+            let (name, label) = (self.stem(&definition.name), definition.name.to_string());
+            let definition = Cow::Borrowed(definition);
+            self.items.push(Item { name: Name::global(&name), label, definition });
+        }
+        for (listed, name) in aliases {
+            let mut alias = synthetic(name, Kind::Transparent, listed.docs.clone());
+            (alias.size, alias.align) =
+                (manifest.size_of(&listed.ty), manifest.align_of(&listed.ty));
+            alias.fields.push(field("0", 0, listed.ty.clone(), None));
+            self.push_synthetic(format!("{} as {name}", listed.ty), alias);
+        }
+        for field in manifest.definitions.iter().flat_map(Definition::all_fields) {
+            self.embedded.extend(field.ty.embedded());
+            self.collect_objects(&field.ty);
+        }
+        let signatures = manifest.functions.iter().flat_map(|function| function.signature.types());
+        let statics = manifest.statics.iter().map(|data| &data.ty);
+        let listed = manifest.listed.iter().map(|listed| &listed.ty);
+        signatures.chain(statics).chain(listed).for_each(|ty| self.collect_objects(ty));
+    }
+
+    fn push_synthetic(&mut self, label: String, definition: Definition) {
+        let name = Name::global(&definition.name.name);
+        self.items.push(Item { name, label, definition: Cow::Owned(definition) });
+    }
+
+    fn collect_objects(&mut self, ty: &'a Type) {
+        match ty {
+            // An argument is only part of a name.
+            Type::Named(_) => return,
+            Type::Array(element, _) | Type::Flexible(element) => {
+                self.embedded.extend(element.embedded());
+            }
+            Type::Gc(value) if !self.objects.contains_key(&**value) => {
+                self.objects.insert(value, self.items.len());
+                self.push_synthetic(ty.to_string(), self.object(value));
+            }
+            _ => {}
+        }
+        ty.parts().into_iter().for_each(|part| self.collect_objects(part));
+    }
+
+    /// The struct that `gc(value)` points at.
+    fn object(&self, value: &Type) -> Definition {
+        let manifest = self.manifest;
+        let docs = vec![format!("A collected `{value}`.")];
+        let mut object = synthetic(&format!("Gc_{}", self.mangle(value)), Kind::Opaque, docs);
+        if *value != Type::Str && !manifest.has_layout(value) {
+            return object;
+        }
+        let header = Type::Array(Box::new(Type::BYTE), GC_HEADER_SIZE);
+        object.fields.push(field("header", 0, header, Some("Belongs to the collector.")));
+        let (name, ty) = match value {
+            Type::Str => ("bytes", Type::Flexible(Box::new(Type::BYTE))),
+            Type::Flexible(_) => ("items", value.clone()),
+            _ => ("value", value.clone()),
+        };
+        let mut end = GC_HEADER_SIZE;
+        if let Type::Flexible(_) = ty {
+            object.fields.push(field("len", end, Type::int(false, 64), None));
+            end += 8;
+        }
+        let offset = end.next_multiple_of(manifest.align_of(&ty));
+        object.kind = Kind::Struct;
+        object.align = manifest.align_of(&ty).max(GC_HEADER_ALIGN);
+        object.size = (offset + manifest.size_of(&ty)).next_multiple_of(object.align);
+        object.fields.push(field(name, offset, ty, None));
+        object
+    }
+
+    /// `Pair_u8_u32` for `Pair<u8, u32>`, unless the manifest chooses a name.
+    fn stem(&self, named: &Named) -> String {
+        if let Some(&name) = self.chosen_names.get(named) {
+            return name.into();
+        }
+        let arguments = named.arguments.iter().map(|argument| match argument {
+            Argument::Type(ty) => format!("_{}", self.mangle(ty)),
+            Argument::Const(number) => format!("_{number}").replace('-', "minus"),
+        });
+        arguments.fold(named.name.clone(), |stem, argument| stem + &argument)
+    }
+
+    fn mangle(&self, ty: &Type) -> String {
+        let prefix: Cow<'_, str> = match ty {
+            Type::Named(named) => return self.stem(named),
+            Type::Scalar(scalar) => return scalar.to_string().replace('(', "_").replace(')', ""),
+            Type::Void => "void".into(),
+            Type::Unit => "unit".into(),
+            Type::Str => "str".into(),
+            Type::Pointer(PointerKind::Const, _) => "const_ptr".into(),
+            Type::Pointer(PointerKind::Mut, _) => "ptr".into(),
+            Type::Pointer(PointerKind::Shared, _) => "ref".into(),
+            Type::Pointer(PointerKind::Exclusive, _) => "mut".into(),
+            Type::Pointer(PointerKind::NonNull, _) => "nonnull".into(),
+            Type::Pointer(PointerKind::Box, _) => "box".into(),
+            Type::Gc(_) => "gc".into(),
+            Type::NonZero(_) => "nonzero".into(),
+            Type::Atomic(_) => "atomic".into(),
+            Type::Nullable(_) => "opt".into(),
+            Type::Array(_, length) => format!("array{length}").into(),
+            Type::Flexible(_) => "slice".into(),
+            Type::Function(signature) => {
+                let convention = signature.convention.as_deref().unwrap_or("").replace('-', "_");
+                let variadic = if signature.variadic { "v" } else { "" };
+                let never = if signature.result.is_none() { "_noreturn" } else { "" };
+                format!("{convention}fn{}{variadic}{never}", signature.parameters.len()).into()
+            }
+        };
+        ty.parts().into_iter().fold(prefix.into(), |stem, part| stem + "_" + &self.mangle(part))
+    }
+
+    /// The macros that give the ABI's version and hash, unless a constant has the name.
+    pub(super) fn identity_macros(&self) -> impl Iterator<Item = (String, String)> {
+        let Manifest { name, version, hash, constants, .. } = self.manifest;
+        [("VERSION", format!("UINT32_C({version})")), ("HASH", format!("UINT64_C({hash:#018x})"))]
+            .into_iter()
+            .map(|(suffix, value)| (abi_macro(name, suffix), value))
+            .filter(|(name, _)| constants.iter().all(|constant| constant.name != *name))
+    }
+
+    fn claim_names(&mut self, guard: &str) -> Result<(), HeaderError> {
+        let manifest = self.manifest;
+        let mut macros = vec![(guard.to_owned(), "the include guard".to_owned())];
+        macros.extend(self.identity_macros().map(|(name, _)| (name.clone(), name)));
+        for constant in &manifest.constants {
+            macros.push((Name::global(&constant.name).cxx, format!("const {}", constant.name)));
+        }
+        let (mut types, mut values) = (Vec::new(), Vec::new());
+        for item in &self.items {
+            types.push((item.name.clone(), item.label.clone()));
+            let definition = &*item.definition;
+            if matches!(definition.kind, Kind::Enum { .. })
+                && manifest.bare_tag(definition).is_none()
+            {
+                types.push((item.tag_name(), format!("the tag of {}", item.label)));
+            }
+            let list = if item.has_int_discriminants() { &mut values } else { &mut macros };
+            list.extend(definition.variants.iter().map(|variant| {
+                (item.enumerator(variant), format!("{}::{}", item.label, variant.name))
+            }));
+        }
+        self.macros = macros.iter().map(|(name, _)| name.clone()).collect();
+        self.type_names = types.iter().map(|(name, _)| name.cxx.clone()).collect();
+        let functions = manifest.functions.iter().map(|function| ("fn", &function.name));
+        let statics = manifest.statics.iter().map(|data| ("static", &data.name));
+        let exports = functions.chain(statics);
+        let exports = exports.map(|(kind, name)| (Name::global(name), format!("{kind} {name}")));
+        let plain = macros.into_iter().chain(values);
+        let plain = plain.map(|(name, owner)| (Name { c: name.clone(), cxx: name }, owner));
+        plain.chain(types).chain(exports).try_for_each(|(name, owner)| self.claim(name, &owner))
+    }
+
+    fn claim(&mut self, Name { c, cxx }: Name, owner: &str) -> Result<(), HeaderError> {
+        for name in (c != cxx).then_some(cxx).into_iter().chain([c]) {
+            if let Some(other) = self.owners.insert(name.clone(), owner.into()) {
+                let reason = format!(
+                    "its C name, `{name}`, is also that of `{other}`; \
+                     rename one, with `#[abi(rename = \"..\")]` or with `as` in `abi!`"
+                );
+                return Err(HeaderError::new(owner, reason));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Item<'_> {
+    pub(super) fn is_defined_in_rust(&self) -> bool {
+        matches!(self.definition, Cow::Borrowed(_))
+    }
+
+    pub(super) fn tag_name(&self) -> Name {
+        Name::global(&format!("{}_Tag", self.name.c))
+    }
+
+    pub(super) fn enumerator(&self, variant: &Variant) -> String {
+        Name::global(&format!("{}_{}", self.name.c, variant.name)).cxx
+    }
+
+    /// Whether the discriminants can be the constants of a C `enum`.
+    pub(super) fn has_int_discriminants(&self) -> bool {
+        let fits = |number: Number| number.fits(true, 32);
+        self.definition.variants.iter().all(|variant| fits(variant.discriminant))
+    }
+}
+
+fn synthetic(name: &str, kind: Kind, docs: Docs) -> Definition {
+    Definition {
+        name: Named { name: name.into(), arguments: Vec::new(), ordinal: 1 },
+        kind,
+        size: 0,
+        align: 1,
+        packed: None,
+        fields: Vec::new(),
+        variants: Vec::new(),
+        docs,
+        line: Line::default(),
+    }
+}
+
+fn field(name: &str, offset: u64, ty: Type, doc: Option<&str>) -> Field {
+    let docs = doc.into_iter().map(String::from).collect();
+    Field { name: name.into(), offset, ty, docs, line: Line::default() }
+}

@@ -1,0 +1,124 @@
+//! The C header of a manifest.
+
+mod declarator;
+mod exports;
+mod items;
+mod names;
+mod record;
+mod support;
+mod text;
+mod typedefs;
+
+use super::parse::is_identifier;
+use super::prelude::*;
+use super::{HeaderError, Manifest, put};
+use items::Scope;
+
+/// A C header with more in it than [`Manifest::c_header`] gives.
+///
+/// ```
+/// use abi_core::manifest::{CHeader, Manifest};
+///
+/// fn header(release: &Manifest, checked: &Manifest) -> String {
+///     CHeader::new(release)
+///         .guard("VIEWS_H")
+///         .when_defined("VIEWS_CHECKED", checked)
+///         .append("static inline bool view_is_empty(View view) { return view.len == 0; }")
+///         .render()
+///         .unwrap()
+/// }
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct CHeader<'a> {
+    manifest: &'a Manifest,
+    guard: Option<String>,
+    alternatives: Vec<(String, &'a Manifest)>,
+    appendix: String,
+}
+
+impl<'a> CHeader<'a> {
+    /// Starts the header of `manifest`.
+    pub fn new(manifest: &'a Manifest) -> Self {
+        Self { manifest, guard: None, alternatives: Vec::new(), appendix: String::new() }
+    }
+
+    /// Names the include guard. For the ABI `routes`, the default is `ROUTES_ABI_H`.
+    pub fn guard(mut self, name: impl Into<String>) -> Self {
+        self.guard = Some(name.into());
+        self
+    }
+
+    /// Declares `manifest` instead, for a client that defines the macro `name`.
+    ///
+    /// The two may use the same C names. Of several alternatives, the first that applies is taken.
+    pub fn when_defined(mut self, name: impl Into<String>, manifest: &'a Manifest) -> Self {
+        self.alternatives.push((name.into(), manifest));
+        self
+    }
+
+    /// Adds C source, as it is, after the declarations and inside the include guard.
+    pub fn append(mut self, source: &str) -> Self {
+        put!(self.appendix, "\n{}", source.trim_matches('\n'));
+        self
+    }
+
+    /// Writes the header.
+    ///
+    /// # Errors
+    ///
+    /// Names a type or a function that C cannot express, or a macro name that is no identifier.
+    pub fn render(&self) -> Result<String, HeaderError> {
+        let Manifest { name, version, docs, .. } = self.manifest;
+        let guard = self.guard.clone().unwrap_or_else(|| names::abi_macro(name, "H"));
+        let mut macros = self.alternatives.iter().map(|(name, _)| name).chain([&guard]);
+        if let Some(name) = macros.find(|name| !is_identifier(name)) {
+            return Err(HeaderError::new(name, "a macro's name must be an identifier"));
+        }
+        let body = self.body(&guard)?;
+        let hashes = self.alternatives.iter().map(|(_, manifest)| manifest.hash);
+        let identity = hashes.fold(self.manifest.hash, |all, hash| all.rotate_left(1) ^ hash);
+
+        let mut banner =
+            vec![format!("The {name} ABI, version {version}. Generated: do not edit.")];
+        if !docs.is_empty() {
+            banner.push(String::new());
+            banner.extend_from_slice(docs);
+        }
+        let mut out = text::comment("", "/*", &banner);
+        put!(out, "\n#ifndef {guard}\n#define {guard} {identity:#018x}u\n");
+        put!(out, "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>");
+        out += &support::definitions(&body);
+        put!(out, "\n#ifdef __cplusplus\nextern \"C\" {{\n#endif");
+        out += &body;
+        put!(out, "\n#ifdef __cplusplus\n}}\n#endif");
+        out += &self.appendix;
+        put!(out, "\n#elif {guard} != {identity:#018x}u");
+        put!(out, "#error \"a different header with the guard {guard} is already included\"");
+        put!(out, "#endif /* {guard} */");
+        Ok(out)
+    }
+
+    fn body(&self, guard: &str) -> Result<String, HeaderError> {
+        let mut out = String::new();
+        for (index, (name, manifest)) in self.alternatives.iter().enumerate() {
+            put!(out, "\n#{} defined({name})", if index == 0 { "if" } else { "elif" });
+            out += &declarations(manifest, guard)?;
+        }
+        let default = declarations(self.manifest, guard)?;
+        let Some((name, _)) = self.alternatives.last() else { return Ok(default) };
+        put!(out, "\n#else /* !{name} */\n{default}\n#endif /* {name} */");
+        Ok(out)
+    }
+}
+
+fn declarations(manifest: &Manifest, guard: &str) -> Result<String, HeaderError> {
+    let scope = Scope::new(manifest, guard)?;
+    let mut out = String::new();
+    scope.write_identity(&mut out);
+    scope.write_constants(&mut out)?;
+    scope.write_types(&mut out)?;
+    scope.write_statics(&mut out)?;
+    scope.write_functions(&mut out)?;
+    Ok(out)
+}

@@ -1,0 +1,168 @@
+//! The types of a header, each after what C needs to have seen.
+
+use super::exports::Group;
+use super::items::{Item, Scope};
+use super::text;
+use crate::manifest::model::{Definition, Kind};
+use crate::manifest::order::dependencies_first;
+use crate::manifest::prelude::*;
+use crate::manifest::types::{Int, Scalar, Type};
+use crate::manifest::{HeaderError, put};
+
+/// How C declares an item.
+#[derive(Clone, Copy)]
+enum Form<'a> {
+    /// A struct that is declared and never defined: opaque, or of size 0, which C lacks.
+    Incomplete,
+    Record,
+    Typedef(&'a Type),
+    Integer(Int),
+}
+
+/// Each item is two steps of the order: its name is usable, and then its size is known.
+const fn step(item: usize, sized: bool) -> usize {
+    2 * item + sized as usize
+}
+
+impl Scope<'_> {
+    fn form<'d>(&self, definition: &'d Definition) -> Form<'d> {
+        match (definition.kind, definition.fields.as_slice()) {
+            (Kind::Transparent, [only])
+                if definition.size > 0 || matches!(only.ty, Type::Named(_)) =>
+            {
+                Form::Typedef(&only.ty)
+            }
+            _ if definition.size == 0 => Form::Incomplete,
+            _ => self.manifest.bare_tag(definition).map_or(Form::Record, Form::Integer),
+        }
+    }
+
+    pub(super) fn write_types(&self, out: &mut String) -> Result<(), HeaderError> {
+        let mut forward = Group::new(out);
+        for Item { name, definition, .. } in &self.items {
+            let (keyword, docs) = match self.form(definition) {
+                Form::Incomplete => ("struct", definition.docs.as_slice()),
+                Form::Record => (super::record::keyword(definition), [].as_slice()),
+                Form::Typedef(_) | Form::Integer(_) => continue,
+            };
+            forward.push(docs, &format!("typedef {keyword} {name} {name};"));
+        }
+        let order = dependencies_first(2 * self.items.len(), |step| self.needs(step));
+        let order = order.map_err(|step| {
+            let reason = "it refers to itself through a typedef or an array, where C needs it to \
+                          be complete already; point at a struct instead";
+            HeaderError::new(&self.items[step / 2].label, reason)
+        })?;
+        for step in order {
+            let item = &self.items[step / 2];
+            let source = self.define(item, step % 2 == 1);
+            let source = source.map_err(|reason| HeaderError::new(&item.label, reason))?;
+            out.push_str(&source);
+        }
+        Ok(())
+    }
+
+    fn needs(&self, of_step: usize) -> Vec<usize> {
+        let (item, sized) = (of_step / 2, of_step % 2 == 1);
+        let definition = &*self.items[item].definition;
+        let mut needs = if sized { vec![step(item, false)] } else { Vec::new() };
+        match self.form(definition) {
+            Form::Typedef(ty) => self.needs_of(ty, sized, &mut needs),
+            Form::Record if sized => {
+                definition
+                    .all_fields()
+                    .for_each(|field| self.needs_of(&field.ty, true, &mut needs));
+            }
+            _ => {}
+        }
+        needs
+    }
+
+    fn needs_of(&self, ty: &Type, sized: bool, needs: &mut Vec<usize>) {
+        let parts_sized = match ty {
+            Type::Named(_) => return needs.extend(self.item_of(ty).map(|item| step(item, sized))),
+            // The object is a struct, and so is declared ahead of everything.
+            Type::Gc(_) => return,
+            Type::Pointer(_, to) if let Type::Flexible(element) = &**to => {
+                return self.needs_of(element, false, needs);
+            }
+            Type::Array(..) | Type::Flexible(_) => true,
+            Type::Nullable(_) => sized,
+            _ => false,
+        };
+        ty.parts().into_iter().for_each(|part| self.needs_of(part, parts_sized, needs));
+    }
+
+    /// What to write at one step of an item.
+    fn define(&self, item: &Item<'_>, sized: bool) -> Result<String, String> {
+        let (name, definition) = (&item.name, &*item.definition);
+        let docs = text::docs("", &definition.docs);
+        let layout =
+            format!("ABI_ASSERT_LAYOUT({name}, {}, {});\n", definition.size, definition.align);
+        let source = match (self.form(definition), sized) {
+            (Form::Typedef(ty), false) => {
+                format!("{docs}typedef {};\n", self.declare(ty, false, &name.to_string())?)
+            }
+            // The manifest records no alignment for an alias.
+            (Form::Typedef(_), true) if item.is_defined_in_rust() && definition.size > 0 => {
+                return Ok(layout);
+            }
+            (Form::Integer(tag), false) => {
+                format!("{docs}{}{layout}", self.tag(item, tag, &name.to_string())?)
+            }
+            (Form::Record, true) => {
+                let tag = match definition.kind {
+                    Kind::Enum { tag, .. } => {
+                        self.tag(item, tag, &item.tag_name().to_string())? + "\n"
+                    }
+                    _ => String::new(),
+                };
+                let record = self.record(item)?;
+                format!("{tag}{}{layout}{}", record.source, record.assertions)
+            }
+            _ => return Ok(String::new()),
+        };
+        // Several headers may define the type. The first does, and the others must agree with it.
+        let (guard, digest) = (format!("ABI_TYPE_{}", name.c), digest(definition));
+        Ok(format!(
+            "\n#ifndef {guard}\n#define {guard} {digest:#018x}u\n{source}\
+             #elif {guard} != {digest:#018x}u\n\
+             #error \"another header defines {} differently\"\n#endif\n",
+            name.c
+        ))
+    }
+
+    /// An integer typedef and a constant for each variant: a C `enum` has no fixed width.
+    fn tag(&self, item: &Item<'_>, tag: Int, name: &str) -> Result<String, String> {
+        let mut out = format!("typedef {} {name};\n", self.scalar(Scalar::Int(tag))?);
+        let variants = &item.definition.variants;
+        if !item.has_int_discriminants() {
+            let bits = self.manifest.target.bits(tag);
+            for variant in variants {
+                let value = text::literal(variant.discriminant, tag.signed, bits);
+                let docs = text::docs("", &variant.docs);
+                put!(out, "{docs}#define {} {value}", item.enumerator(variant));
+            }
+        } else if !variants.is_empty() {
+            put!(out, "enum {{");
+            for variant in variants {
+                let docs = text::docs("    ", &variant.docs);
+                put!(out, "{docs}    {} = {},", item.enumerator(variant), variant.discriminant);
+            }
+            put!(out, "}};");
+        }
+        Ok(out)
+    }
+}
+
+/// FNV-1a of a definition without its docs. The types that it mentions have digests of their own.
+fn digest(definition: &Definition) -> u64 {
+    let mut text = definition.to_string();
+    for variant in &definition.variants {
+        put!(text, "{} = {} with {}", variant.name, variant.discriminant, variant.fields.len());
+    }
+    definition.all_fields().for_each(|field| put!(text, "{field}"));
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |digest, byte| {
+        (digest ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    })
+}

@@ -1,0 +1,290 @@
+//! From text to manifests, one statement at a time.
+
+mod cursor;
+mod decode;
+mod validate;
+
+pub(super) use cursor::is_identifier;
+pub(super) use decode::decode;
+
+use super::model::{
+    Constant, Definition, Definitions, Docs, Field, Function, Kind, Line, Listed, Static, Target,
+    Variant,
+};
+use super::prelude::*;
+use super::types::{Scalar, Type};
+use super::{Manifest, ReadError, ReadErrorKind};
+use core::{fmt, iter, ops::RangeFrom, str};
+use cursor::Cursor;
+
+/// The format that this version writes, and the newest that it reads.
+pub(super) const FORMAT: u32 = 1;
+
+pub(super) const MAX_TEXT_BYTES: usize = 64 << 20;
+const MAX_LINE_BYTES: usize = 64 << 10;
+const MAX_NAME_BYTES: usize = 1024;
+/// Bounds every recursion over a type expression.
+const MAX_NESTING: usize = 64;
+/// Bounds how many types a diff may pair one type with.
+const MAX_ORDINAL: u32 = 64;
+/// Rust's own limit.
+const MAX_ALIGN: u64 = 1 << 29;
+
+fn too_large(what: fmt::Arguments<'_>) -> ReadError {
+    ReadError::new(ReadErrorKind::TooLarge, format!("{what}, which is the limit"))
+}
+
+pub(super) fn manifests(text: &str) -> Result<Vec<Manifest>, ReadError> {
+    let mut reader = Reader { lines: text.lines().zip(1..), line: 0 };
+    let mut all = Vec::new();
+    while let Some(manifest) = reader.manifest().map_err(|error| error.at(reader.line))? {
+        all.push(manifest);
+    }
+    if all.is_empty() {
+        return Err(ReadError::new(ReadErrorKind::Missing, "the text holds no manifest"));
+    }
+    Ok(all)
+}
+
+struct Reader<'a> {
+    lines: iter::Zip<str::Lines<'a>, RangeFrom<usize>>,
+    /// The last line read that was not blank.
+    line: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// The next statement, and the doc comment before it.
+    fn statement(&mut self) -> Result<Option<(Cursor<'a>, Docs)>, ReadError> {
+        let mut docs = Docs::new();
+        for (text, number) in &mut self.lines {
+            // A linker pads with NULs, and each of several joined files may have a byte-order mark.
+            let text = text.trim_matches(|c: char| c.is_whitespace() || "\0\u{feff}".contains(c));
+            if text.is_empty() {
+                continue;
+            }
+            self.line = number;
+            if let Some(doc) = text.strip_prefix("///") {
+                docs.push(decode::printable(doc.strip_prefix(' ').unwrap_or(doc)));
+            } else if ["<<<<<<<", "|||||||", "=======", ">>>>>>>"]
+                .iter()
+                .any(|m| text.starts_with(m))
+            {
+                return Err(ReadError::malformed(
+                    "a merge-conflict marker; take either side, then write the lock file again",
+                ));
+            } else if text.len() > MAX_LINE_BYTES {
+                return Err(too_large(format_args!("a statement is over {MAX_LINE_BYTES} bytes")));
+            } else {
+                return Ok(Some((Cursor::new(text), docs)));
+            }
+        }
+        if docs.is_empty() { Ok(None) } else { Err(truncated()) }
+    }
+
+    /// Reads a statement that must be there, and must use up its line.
+    fn required<T>(
+        &mut self,
+        read: impl FnOnce(&mut Cursor<'a>, Docs, Line) -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        let (mut cursor, docs) = self.statement()?.ok_or_else(truncated)?;
+        let value = read(&mut cursor, docs, Line(self.line));
+        let value = value.and_then(|value| cursor.finish().map(|()| value));
+        // A last line that makes no sense was most likely cut short.
+        value.map_err(|error| {
+            let is_last = self.lines.clone().all(|(text, _)| text.trim().is_empty());
+            if is_last && error.kind() == ReadErrorKind::Malformed { truncated() } else { error }
+        })
+    }
+
+    fn manifest(&mut self) -> Result<Option<Manifest>, ReadError> {
+        let Some((mut first, _)) = self.statement()? else { return Ok(None) };
+        if !first.eat("abi-manifest") {
+            return Err(first.expected("`abi-manifest`, which starts a manifest"));
+        }
+        match first.unsigned()? {
+            FORMAT => first.finish()?,
+            0 => return Err(ReadError::malformed("there is no format 0")),
+            newer => {
+                let message = format!(
+                    "format {newer} is newer than format {FORMAT}, which this version reads; \
+                     update abi-core and the abi command"
+                );
+                return Err(ReadError::new(ReadErrorKind::NewerFormat, message));
+            }
+        }
+        let mut manifest = self.preamble()?;
+        let mut definitions = Vec::new();
+        while self.required(|cursor, docs, line| {
+            if cursor.eat("end") {
+                return Ok(false);
+            }
+            body_statement(&mut manifest, &mut definitions, cursor, docs, line).map(|()| true)
+        })? {}
+        manifest.constants.sort_by(|a, b| a.name.cmp(&b.name));
+        manifest.functions.sort_by(|a, b| a.name.cmp(&b.name));
+        manifest.statics.sort_by(|a, b| a.name.cmp(&b.name));
+        manifest.listed.sort_by(|a, b| (&a.ty, &a.c_name).cmp(&(&b.ty, &b.c_name)));
+        manifest.definitions = Definitions::new(definitions);
+        validate::manifest(&manifest)?;
+        Ok(Some(manifest))
+    }
+
+    fn preamble(&mut self) -> Result<Manifest, ReadError> {
+        let (name, docs) = self.required(|cursor, docs, _| {
+            cursor.expect("abi")?;
+            let allowed = |c: char| c.is_ascii_alphanumeric() || "_-.".contains(c);
+            Ok((cursor.token("the ABI's name", allowed, Some)?.to_owned(), docs))
+        })?;
+        let version = self.required(|cursor, _, _| {
+            cursor.expect("version")?;
+            cursor.unsigned()
+        })?;
+        let target = self.required(|cursor, _, line| target(cursor, line))?;
+        let hash = self.required(|cursor, _, _| {
+            cursor.expect("hash")?;
+            cursor.token("16 hexadecimal digits", char::is_alphanumeric, |digits| {
+                u64::from_str_radix(digits, 16).ok().filter(|_| digits.len() == 16)
+            })
+        })?;
+        Ok(Manifest {
+            name,
+            docs,
+            version,
+            target,
+            hash,
+            constants: Vec::new(),
+            functions: Vec::new(),
+            statics: Vec::new(),
+            listed: Vec::new(),
+            definitions: Definitions::default(),
+        })
+    }
+}
+
+fn truncated() -> ReadError {
+    ReadError::malformed("the manifest is truncated: it stops here, with no `end`")
+}
+
+fn target(cursor: &mut Cursor<'_>, line: Line) -> Result<Target, ReadError> {
+    cursor.expect("target")?;
+    cursor.expect("pointer")?;
+    let pointer_bits = cursor.token("16, 32 or 64", char::is_alphanumeric, |digits| {
+        digits.parse().ok().filter(|bits| [16, 32, 64].contains(bits))
+    })?;
+    cursor.expect("endian")?;
+    let big_endian = cursor.eat("big");
+    if !big_endian && !cursor.eat("little") {
+        return Err(cursor.expected("`little` or `big`"));
+    }
+    Ok(Target { pointer_bits, big_endian, line })
+}
+
+fn body_statement(
+    manifest: &mut Manifest,
+    definitions: &mut Vec<Definition>,
+    cursor: &mut Cursor<'_>,
+    docs: Docs,
+    line: Line,
+) -> Result<(), ReadError> {
+    if cursor.eat("field") {
+        let fields = definitions.last_mut().and_then(|owner| match owner.kind {
+            Kind::Opaque => None,
+            Kind::Enum { .. } => owner.variants.last_mut().map(|variant| &mut variant.fields),
+            _ => Some(&mut owner.fields),
+        });
+        let fields = fields.ok_or_else(|| {
+            ReadError::malformed("a field must follow a struct, a union or a variant")
+        })?;
+        let name = cursor.field_name()?.into();
+        cursor.expect("at")?;
+        let offset = cursor.unsigned()?;
+        cursor.expect(":")?;
+        fields.push(Field { name, offset, ty: cursor.ty()?, docs, line });
+    } else if cursor.eat("variant") {
+        let owner = definitions.last_mut().filter(|owner| matches!(owner.kind, Kind::Enum { .. }));
+        let owner = owner.ok_or_else(|| ReadError::malformed("a variant must follow an enum"))?;
+        let name = cursor.name()?.into();
+        cursor.expect("=")?;
+        let discriminant = cursor.number()?;
+        owner.variants.push(Variant { name, discriminant, fields: Vec::new(), docs, line });
+    } else if cursor.eat("const") {
+        let name = cursor.name()?.into();
+        cursor.expect(":")?;
+        let ty = integer(cursor)?;
+        cursor.expect("=")?;
+        manifest.constants.push(Constant { name, ty, value: cursor.number()?, docs, line });
+    } else if cursor.eat("fn") {
+        manifest.functions.push(function(cursor, docs, line)?);
+    } else if cursor.eat("static") {
+        let mut ahead = *cursor;
+        let mutable = ahead.symbol()? == "mut" && !ahead.sees(":") && cursor.eat("mut");
+        let name = cursor.symbol()?.into();
+        cursor.expect(":")?;
+        manifest.statics.push(Static { name, mutable, ty: cursor.ty()?, docs, line });
+    } else if cursor.eat("type") {
+        let ty = cursor.ty()?;
+        let c_name = cursor.eat("as").then(|| cursor.name()).transpose()?.map(String::from);
+        manifest.listed.push(Listed { ty, c_name, docs, line });
+    } else {
+        definitions.push(definition(cursor, docs, line)?);
+    }
+    Ok(())
+}
+
+fn integer(cursor: &mut Cursor<'_>) -> Result<Scalar, ReadError> {
+    let start = *cursor;
+    match cursor.ty()? {
+        Type::Scalar(scalar) if scalar.as_int().is_some() => Ok(scalar),
+        _ => Err(start.expected("an integer type")),
+    }
+}
+
+fn function(cursor: &mut Cursor<'_>, docs: Docs, line: Line) -> Result<Function, ReadError> {
+    let convention = cursor.convention()?;
+    let name = cursor.symbol()?.into();
+    let mut parameter_names = Vec::new();
+    let signature = cursor.signature(convention, Some(&mut parameter_names))?;
+    let swiftcall_first = cursor.eat("swiftcall");
+    let returns_twice = cursor.eat("returns_twice");
+    let swiftcall = swiftcall_first || cursor.eat("swiftcall");
+    Ok(Function { name, signature, parameter_names, returns_twice, swiftcall, docs, line })
+}
+
+fn definition(cursor: &mut Cursor<'_>, docs: Docs, line: Line) -> Result<Definition, ReadError> {
+    let plain = [Kind::Struct, Kind::Union, Kind::Transparent, Kind::Opaque];
+    let plain = plain.into_iter().find(|kind| cursor.eat(kind.keyword()));
+    if plain.is_none() && !cursor.eat("enum") {
+        return Err(cursor.expected("a statement or `end`"));
+    }
+    let start = *cursor;
+    let Type::Named(name) = cursor.ty()? else {
+        return Err(start.expected("a name that no built-in type has"));
+    };
+    let (mut size, mut align) = (0, 1);
+    if plain != Some(Kind::Opaque) {
+        cursor.expect("size")?;
+        size = cursor.unsigned()?;
+        cursor.expect("align")?;
+        align = alignment(cursor)?;
+    }
+    let kind = match plain {
+        Some(kind) => kind,
+        None => {
+            cursor.expect("tag")?;
+            let tag = cursor.token("an integer type", char::is_alphanumeric, |name| {
+                Scalar::from_name(name)?.as_int()
+            })?;
+            Kind::Enum { tag, inline: cursor.eat("inline") }
+        }
+    };
+    let is_packed = matches!(kind, Kind::Struct | Kind::Union) && cursor.eat("packed");
+    let packed = is_packed.then(|| alignment(cursor)).transpose()?;
+    let (fields, variants) = (Vec::new(), Vec::new());
+    Ok(Definition { name, kind, size, align, packed, fields, variants, docs, line })
+}
+
+fn alignment(cursor: &mut Cursor<'_>) -> Result<u64, ReadError> {
+    cursor.token("a power of two up to 2^29", char::is_alphanumeric, |digits| {
+        digits.parse().ok().filter(|&align: &u64| align.is_power_of_two() && align <= MAX_ALIGN)
+    })
+}
