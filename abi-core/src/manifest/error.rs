@@ -1,13 +1,17 @@
 //! Why a manifest could not be read, or written in another language.
 
+use super::model::Target;
 use super::prelude::*;
 use core::error::Error;
 use core::fmt::{self, Display};
+use std::io;
+use std::path::{Path, PathBuf};
 
 /// A manifest could not be read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     kind: ReadErrorKind,
+    path: Option<PathBuf>,
     line: Option<usize>,
     message: String,
 }
@@ -16,6 +20,8 @@ pub struct ReadError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ReadErrorKind {
+    /// The file could not be opened or read.
+    Io,
     /// The input holds no manifest.
     Missing,
     /// The input is damaged, or contradicts itself.
@@ -28,11 +34,19 @@ pub enum ReadErrorKind {
 
 impl ReadError {
     pub(super) fn new(kind: ReadErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, line: None, message: message.into() }
+        Self { kind, path: None, line: None, message: message.into() }
     }
 
     pub(super) fn malformed(message: impl Into<String>) -> Self {
         Self::new(ReadErrorKind::Malformed, message)
+    }
+
+    pub(super) fn io(error: io::Error) -> Self {
+        Self::new(ReadErrorKind::Io, error.to_string())
+    }
+
+    pub(super) fn in_file(self, path: &Path) -> Self {
+        Self { path: Some(path.into()), ..self }
     }
 
     pub(super) fn at(mut self, line: usize) -> Self {
@@ -53,6 +67,9 @@ impl ReadError {
 
 impl Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
         }
@@ -61,6 +78,28 @@ impl Display for ReadError {
 }
 
 impl Error for ReadError {}
+
+/// Two manifests are for different targets, so their layouts cannot be compared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TargetMismatch {
+    pub(super) abi: String,
+    pub(super) old: Target,
+    pub(super) new: Target,
+}
+
+impl Display for TargetMismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { abi, old, new } = self;
+        write!(
+            f,
+            "cannot compare `{abi}` across targets: line {} of the old manifest has `{old}`, and \
+             the new one has `{new}`; keep a lock file for each target",
+            old.line.0
+        )
+    }
+}
+
+impl Error for TargetMismatch {}
 
 /// An ABI holds something that the language of a header cannot express.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,12 @@
 //! A [`Manifest`] is parsed from the text that `abi!` embeds in a binary, or from a lock file. The
 //! parser checks everything that the writers rely on, so a manifest from anywhere is safe to use.
 
+#[cfg(feature = "binary")]
+mod binary;
+mod checks;
+mod diff;
 mod error;
+mod file;
 mod header;
 mod model;
 mod order;
@@ -12,7 +17,9 @@ mod passing;
 mod print;
 mod types;
 
-pub use error::{HeaderError, ReadError, ReadErrorKind};
+pub use diff::{Change, Diff};
+pub use error::{HeaderError, ReadError, ReadErrorKind, TargetMismatch};
+pub use file::write_lock;
 pub use header::CHeader;
 
 use model::{Constant, Definitions, Docs, Function, Listed, Static, Target};

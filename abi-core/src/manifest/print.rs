@@ -1,7 +1,7 @@
 //! The canonical text of a manifest.
 
 use super::Manifest;
-use super::model::{Constant, Definition, Field, Function, Kind, Listed, Static, Target};
+use super::model::{Constant, Definition, Field, Function, Kind, Listed, Static, Target, Variant};
 use super::parse::FORMAT;
 use super::prelude::*;
 use core::fmt::{self, Display, Formatter};
@@ -22,8 +22,7 @@ impl Display for Manifest {
                 statement(f, "  ", &field.docs, field)?;
             }
             for variant in &definition.variants {
-                let text = format_args!("variant {} = {}", variant.name, variant.discriminant);
-                statement(f, "  ", &variant.docs, text)?;
+                statement(f, "  ", &variant.docs, variant)?;
                 for field in &variant.fields {
                     statement(f, "    ", &field.docs, field)?;
                 }
@@ -108,6 +107,13 @@ impl Display for Definition {
             write!(f, " tag {tag}{}", if inline { " inline" } else { "" })?;
         }
         self.packed.iter().try_for_each(|packed| write!(f, " packed {packed}"))
+    }
+}
+
+/// The first line only.
+impl Display for Variant {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "variant {} = {}", self.name, self.discriminant)
     }
 }
 

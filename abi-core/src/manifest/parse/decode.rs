@@ -1,6 +1,6 @@
 //! From the bytes of a file, however an editor saved it, to text.
 
-use super::{MAX_TEXT_BYTES, too_large};
+use super::{MAGIC, MAX_TEXT_BYTES, not_a_manifest, too_large};
 use crate::manifest::ReadError;
 use crate::manifest::prelude::*;
 use alloc::borrow::Cow;
@@ -34,12 +34,15 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ReadError> {
 }
 
 fn invalid(encoding: &str, before: &[u8]) -> ReadError {
+    if !before.windows(MAGIC.len()).any(|window| window == MAGIC.as_bytes()) {
+        return not_a_manifest();
+    }
     ReadError::malformed(format!("the text is not valid {encoding}; save the file as UTF-8"))
         .at(before.split(|&byte| byte == b'\n').count())
 }
 
 /// Replaces what could drive a terminal, or make source code display in a misleading order.
-pub(super) fn printable(text: &str) -> String {
+pub(in crate::manifest) fn printable(text: &str) -> String {
     let is_unsafe = |character: char| {
         (character.is_control() && character != '\t')
             || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

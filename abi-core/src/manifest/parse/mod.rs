@@ -5,7 +5,7 @@ mod decode;
 mod validate;
 
 pub(super) use cursor::is_identifier;
-pub(super) use decode::decode;
+pub(super) use decode::{decode, printable};
 
 use super::model::{
     Constant, Definition, Definitions, Docs, Field, Function, Kind, Line, Listed, Static, Target,
@@ -20,6 +20,8 @@ use cursor::Cursor;
 /// The format that this version writes, and the newest that it reads.
 pub(super) const FORMAT: u32 = 1;
 
+const MAGIC: &str = "abi-manifest";
+
 pub(super) const MAX_TEXT_BYTES: usize = 64 << 20;
 const MAX_LINE_BYTES: usize = 64 << 10;
 const MAX_NAME_BYTES: usize = 1024;
@@ -30,18 +32,26 @@ const MAX_ORDINAL: u32 = 64;
 /// Rust's own limit.
 const MAX_ALIGN: u64 = 1 << 29;
 
-fn too_large(what: fmt::Arguments<'_>) -> ReadError {
+fn not_a_manifest() -> ReadError {
+    let message = format!("this is not a manifest, which starts with `{MAGIC}`");
+    ReadError::new(ReadErrorKind::Missing, message)
+}
+
+pub(super) fn too_large(what: fmt::Arguments<'_>) -> ReadError {
     ReadError::new(ReadErrorKind::TooLarge, format!("{what}, which is the limit"))
 }
 
 pub(super) fn manifests(text: &str) -> Result<Vec<Manifest>, ReadError> {
+    if text.trim().is_empty() {
+        return Err(ReadError::new(ReadErrorKind::Missing, "the text is empty"));
+    }
+    if !text.contains(MAGIC) {
+        return Err(not_a_manifest());
+    }
     let mut reader = Reader { lines: text.lines().zip(1..), line: 0 };
     let mut all = Vec::new();
     while let Some(manifest) = reader.manifest().map_err(|error| error.at(reader.line))? {
         all.push(manifest);
-    }
-    if all.is_empty() {
-        return Err(ReadError::new(ReadErrorKind::Missing, "the text holds no manifest"));
     }
     Ok(all)
 }
@@ -64,7 +74,7 @@ impl<'a> Reader<'a> {
             }
             self.line = number;
             if let Some(doc) = text.strip_prefix("///") {
-                docs.push(decode::printable(doc.strip_prefix(' ').unwrap_or(doc)));
+                docs.push(printable(doc.strip_prefix(' ').unwrap_or(doc)));
             } else if ["<<<<<<<", "|||||||", "=======", ">>>>>>>"]
                 .iter()
                 .any(|m| text.starts_with(m))
@@ -98,7 +108,7 @@ impl<'a> Reader<'a> {
 
     fn manifest(&mut self) -> Result<Option<Manifest>, ReadError> {
         let Some((mut first, _)) = self.statement()? else { return Ok(None) };
-        if !first.eat("abi-manifest") {
+        if !first.eat(MAGIC) {
             return Err(first.expected("`abi-manifest`, which starts a manifest"));
         }
         match first.unsigned()? {
