@@ -6,6 +6,7 @@
 #[cfg(feature = "binary")]
 mod binary;
 mod checks;
+mod declared;
 mod diff;
 mod error;
 mod file;

@@ -2,6 +2,7 @@
 
 #![cfg(all(target_pointer_width = "64", target_endian = "little"))]
 
+mod declared;
 mod refusals;
 
 use abi_core::manifest::{CHeader, Manifest};

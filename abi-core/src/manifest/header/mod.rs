@@ -77,7 +77,8 @@ impl<'a> CHeader<'a> {
         }
         let body = self.body(&guard)?;
         let hashes = self.alternatives.iter().map(|(_, manifest)| manifest.hash);
-        let identity = hashes.fold(self.manifest.hash, |all, hash| all.wrapping_mul(31).wrapping_add(hash));
+        let identity =
+            hashes.fold(self.manifest.hash, |all, hash| all.wrapping_mul(31).wrapping_add(hash));
 
         let mut banner =
             vec![format!("The {name} ABI, version {version}. Generated: do not edit.")];
