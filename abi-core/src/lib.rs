@@ -68,6 +68,9 @@ pub use abi_derive::Trace;
 /// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
 pub use abi_derive::export;
 pub use exports::{Abi, Symbol};
+pub use gc::Gc;
+#[cfg(feature = "std")]
+pub use gc::{Heap, Root, Scope, Weak};
 pub use layout::{AbiLayout, layout_hash};
 pub use trace::{Trace, pointer_offsets};
 

@@ -1,0 +1,127 @@
+//! The thread's stack of source-level calls, from which a runtime prints a stack trace.
+//!
+//! It lives beside the root frames because a throw pops both.
+
+use super::AllocError;
+use super::shadow::{NO_CALLS, SHADOW, Shadow};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ffi::c_char;
+use core::ptr;
+
+/// One call in the compiled program. The strings are stored and handed back, never read.
+#[derive(Clone, Copy, Debug)]
+pub struct CallFrame {
+    /// The name of the function.
+    pub function: *const c_char,
+    /// The name of its source file.
+    pub file: *const c_char,
+    /// The line that the call has reached.
+    pub line: u32,
+    /// The column in that line.
+    pub column: u32,
+}
+
+/// Frees the buffer when the thread ends.
+struct Owner;
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        SHADOW.with(|shadow| {
+            // The main thread's frames are still there for `atexit` handlers to pop.
+            if !super::shared::is_main_thread() {
+                shadow.call_depth.set(0);
+                replace_buffer(shadow, NO_CALLS);
+            }
+        });
+    }
+}
+
+std::thread_local! {
+    static OWNER: Owner = const { Owner };
+}
+
+fn replace_buffer(shadow: &Shadow, buffer: *mut [CallFrame]) {
+    // SAFETY: the buffer is an empty slice or a leaked `Box`, and no reference to it is ever kept.
+    drop(unsafe { Box::from_raw(shadow.calls.replace(buffer)) });
+}
+
+/// Pushes a frame.
+///
+/// # Errors
+///
+/// If the stack must grow and the system has no memory.
+#[inline(always)]
+pub fn push(frame: CallFrame) -> Result<(), AllocError> {
+    let (buffer, depth) = SHADOW.with(|shadow| (shadow.calls.get(), shadow.call_depth.get()));
+    if depth == buffer.len() {
+        return grow_and_push(frame.function, frame.file, frame.line, frame.column);
+    }
+    // SAFETY: the depth never exceeds the length of the buffer, and is not equal to it.
+    unsafe { buffer.cast::<CallFrame>().add(depth).write(frame) };
+    SHADOW.with(|shadow| shadow.call_depth.set(depth + 1));
+    Ok(())
+}
+
+/// Takes the fields one by one, so that the fast path does not build the frame on its stack.
+#[cold]
+#[inline(never)]
+fn grow_and_push(
+    function: *const c_char,
+    file: *const c_char,
+    line: u32,
+    column: u32,
+) -> Result<(), AllocError> {
+    // This fails only late in thread exit, when the buffer has to be left behind.
+    let _ = OWNER.try_with(|_| ());
+    SHADOW.with(|shadow| {
+        let mut larger = Vec::new();
+        let length = (2 * shadow.calls.get().len()).max(64);
+        larger.try_reserve_exact(length).or(Err(AllocError::OutOfMemory))?;
+        // SAFETY: every frame of the buffer is initialised.
+        larger.extend_from_slice(unsafe { &*shadow.calls.get() });
+        larger.resize(length, CallFrame { function, file, line, column });
+        replace_buffer(shadow, Box::into_raw(larger.into_boxed_slice()));
+        shadow.call_depth.update(|depth| depth + 1);
+        Ok(())
+    })
+}
+
+/// Pops the innermost frame, and says whether there was one.
+#[inline]
+#[must_use]
+pub fn pop() -> bool {
+    SHADOW.with(|shadow| {
+        let depth = shadow.call_depth.get().checked_sub(1);
+        depth.inspect(|&depth| shadow.call_depth.set(depth)).is_some()
+    })
+}
+
+/// Pops every frame.
+pub fn clear() {
+    SHADOW.with(|shadow| shadow.call_depth.set(0));
+}
+
+/// Moves the innermost frame to another place in its file. Does nothing without a frame.
+#[inline]
+pub fn set_location(line: u32, column: u32) {
+    // SAFETY: the pointer is null or leads to a frame that nothing else refers to.
+    if let Some(frame) = unsafe { frame_at(0).as_mut() } {
+        (frame.line, frame.column) = (line, column);
+    }
+}
+
+/// The frames, innermost first. This allocates nothing, so it works when memory has run out.
+pub fn frames() -> impl Iterator<Item = CallFrame> {
+    // SAFETY: the pointer is null or leads to a frame, which is copied at once.
+    (0..).map_while(|outwards| unsafe { frame_at(outwards).as_ref() }.copied())
+}
+
+/// The frame that lies `outwards` places below the innermost, or null.
+#[inline]
+fn frame_at(outwards: usize) -> *mut CallFrame {
+    SHADOW.with(|shadow| match shadow.call_depth.get().checked_sub(outwards + 1) {
+        Some(index) => shadow.calls.get().cast::<CallFrame>().wrapping_add(index),
+        None => ptr::null_mut(),
+    })
+}

@@ -1,0 +1,288 @@
+//! The state of one heap, and allocation from it. `cycle` has the collection.
+
+use super::chunk::Slot;
+use super::class::{BLOCK_SIZE, CLASSES, Class};
+use super::large::{AddressHasher, LargeSpace, State};
+use super::pacing::Meter;
+use super::root::RootTable;
+use super::small::{Cursor, SmallSpace, Tally};
+use super::stats::History;
+use super::{AllocError, Checks, ObjectHeader, ObjectType, Stats};
+use alloc::alloc::Layout;
+use alloc::rc::{self, Rc};
+use alloc::vec::Vec;
+use core::array;
+use core::cell::{Cell, RefCell};
+use core::ffi::c_void;
+use core::hash::BuildHasherDefault;
+use core::ptr::NonNull;
+use std::collections::HashSet;
+
+/// All the memory of a heap.
+#[derive(Default)]
+pub(super) struct Space {
+    pub(super) small: SmallSpace,
+    pub(super) large: LargeSpace,
+}
+
+impl Space {
+    /// The small slot that starts at `address`, if one does.
+    #[inline]
+    pub(super) fn slot(&self, address: usize) -> Option<Slot<'_>> {
+        self.small.chunks.lookup().chunk(address)?.slot(address)
+    }
+
+    /// During a collection: whether `object` is ours and has not been reached.
+    #[inline]
+    pub(super) fn is_white(&self, object: NonNull<ObjectHeader>) -> bool {
+        let address = object.addr().get();
+        match self.slot(address) {
+            Some(slot) => slot.white().get() & slot.bit != 0,
+            None => self.large.get(address).is_some_and(|large| large.state.get() == State::White),
+        }
+    }
+
+    /// During a collection: the objects that have been reached.
+    pub(super) fn marked(&self) -> impl Iterator<Item = NonNull<ObjectHeader>> {
+        let small = self.small.blocks().flat_map(|(block, white)| {
+            let words = block.used.iter().zip(white).enumerate();
+            words.flat_map(|(word, (used, white))| block.objects(word, used.get() & !white.get()))
+        });
+        small.chain(self.large.iter(State::Black).map(|large| large.object))
+    }
+}
+
+/// A list of objects that need work when they die.
+pub(super) type Watchlist = RefCell<Vec<NonNull<ObjectHeader>>>;
+
+/// No `RefCell` here is borrowed mutably while a destructor or a trace function runs.
+pub(super) struct Collector {
+    /// All empty during a collection, so the fast path need not ask whether one is running.
+    cursors: [Cursor; CLASSES],
+    /// Open scopes. While there is one, nothing is freed.
+    pub(super) scopes: Cell<u32>,
+    pub(super) collecting: Cell<bool>,
+    pub(super) due: Cell<bool>,
+    pub(super) checks: Cell<Checks>,
+    /// Whether this is the thread's heap, which root frames and pins apply to.
+    pub(super) shared: bool,
+    /// The `Heap` values that lead here. The last one to go frees the objects.
+    pub(super) handles: Cell<usize>,
+    pub(super) meter: RefCell<Meter>,
+    pub(super) space: RefCell<Space>,
+    pub(super) destructors: Watchlist,
+    pub(super) weak_cells: Watchlist,
+    pub(super) roots: RefCell<RootTable>,
+    pub(super) globals: RefCell<HashSet<NonNull<*mut c_void>, BuildHasherDefault<AddressHasher>>>,
+    pub(super) mark_stack: RefCell<Vec<NonNull<ObjectHeader>>>,
+    /// The bytes that stress mode keeps from reuse.
+    pub(super) held_bytes: Cell<usize>,
+    pub(super) history: RefCell<History>,
+    /// Lets a scope, which holds a plain reference, make a root.
+    pub(super) this: rc::Weak<Self>,
+}
+
+impl Collector {
+    pub(super) fn new(shared: bool) -> Rc<Self> {
+        // Only C can make the mistakes that the checks find, so only the shared heap pays for them.
+        let least = if shared && cfg!(debug_assertions) { Checks::Verify } else { Checks::Off };
+        let min_threshold = if shared { 64 << 10 } else { 1 << 20 };
+        Rc::new_cyclic(|this| Self {
+            cursors: array::from_fn(|index| Cursor::new(Class::at(index))),
+            scopes: Cell::new(0),
+            collecting: Cell::new(false),
+            due: Cell::new(false),
+            checks: Cell::new(Checks::from_environment().max(least)),
+            shared,
+            handles: Cell::new(0),
+            meter: RefCell::new(Meter::new(min_threshold, 2.0, usize::MAX)),
+            space: RefCell::default(),
+            destructors: RefCell::default(),
+            weak_cells: RefCell::default(),
+            roots: RefCell::default(),
+            globals: RefCell::default(),
+            // Reserved now, so that marking makes headway when the system has nothing to give.
+            mark_stack: RefCell::new(Vec::with_capacity(128)),
+            held_bytes: Cell::new(0),
+            history: RefCell::default(),
+            this: this.clone(),
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn cursor(&self, class: Class) -> &Cursor {
+        &self.cursors[class.index()]
+    }
+
+    #[inline(always)]
+    pub(super) fn is_stressed(&self) -> bool {
+        self.checks.get() == Checks::Stress
+    }
+
+    /// Allocates an object with a header and an uninitialised payload. It never collects.
+    ///
+    /// `class` is that of `size` and `align`, passed in so that it can be a constant.
+    #[inline(always)]
+    pub(super) fn allocate(
+        &self,
+        object_type: &ObjectType,
+        class: Option<Class>,
+        size: usize,
+    ) -> Result<NonNull<ObjectHeader>, AllocError> {
+        let slot = match class {
+            Some(class) => match self.cursor(class).take() {
+                Some(slot) => slot,
+                None => self.refill(class)?,
+            },
+            None => self.allocate_large(size, object_type.align_bytes as usize, false)?,
+        };
+        // SAFETY: the slot is fresh.
+        Ok(unsafe { write_header(slot, object_type, size) })
+    }
+
+    /// Claims more slots for an empty cursor, and takes the first.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn refill(&self, class: Class) -> Result<NonNull<u8>, AllocError> {
+        // One slot at a time makes the limit exact, and sends every allocation this way.
+        let one = self.is_stressed() || self.meter.borrow().room() < BLOCK_SIZE;
+        if one {
+            self.check_limit(class.slot_size())?;
+        }
+        let cursor = self.cursor(class);
+        let claimed = self.space.borrow_mut().small.refill(class, cursor, one);
+        let slot = cursor.take();
+        self.count(claimed).and(slot).ok_or(AllocError::OutOfMemory)
+    }
+
+    #[inline(never)]
+    pub(super) fn allocate_large(
+        &self,
+        size: usize,
+        align: usize,
+        zeroed: bool,
+    ) -> Result<NonNull<u8>, AllocError> {
+        let layout = Layout::from_size_align(size, align.max(8)).or(Err(AllocError::TooLarge))?;
+        self.check_limit(size)?;
+        let slot = self.space.borrow_mut().large.allocate(layout, zeroed);
+        self.count(slot.map(|_| Tally::of_slots(1, size))).and(slot).ok_or(AllocError::OutOfMemory)
+    }
+
+    fn check_limit(&self, size: usize) -> Result<(), AllocError> {
+        let fits = || size <= self.meter.borrow().room();
+        if !fits() {
+            self.unclaim();
+            if !fits() {
+                self.due.set(true);
+                return Err(AllocError::LimitReached);
+            }
+        }
+        Ok(())
+    }
+
+    /// Counts a claim. A failed one makes a collection due, as that may free what it needs.
+    #[inline]
+    fn count(&self, claim: Option<Tally>) -> Option<()> {
+        match claim {
+            Some(claim) => {
+                let mut meter = self.meter.borrow_mut();
+                meter.claimed = meter.claimed.plus(claim);
+            }
+            None => self.due.set(true),
+        }
+        self.poll();
+        claim.map(drop)
+    }
+
+    /// Notes whether a collection has fallen due.
+    #[inline]
+    pub(super) fn poll(&self) {
+        let meter = self.meter.borrow();
+        // The first test is a cheap upper bound of the second.
+        if !self.due.get()
+            && (self.is_stressed() || meter.is_due(0) && meter.is_due(self.unused().bytes))
+        {
+            self.due.set(true);
+        }
+    }
+
+    #[inline(never)]
+    fn unused(&self) -> Tally {
+        self.cursors.iter().map(Cursor::unused).fold(Tally::default(), Tally::plus)
+    }
+
+    /// Empties every cursor, after which the `used` bitmaps and the meter are exact.
+    pub(super) fn unclaim(&self) {
+        for (index, cursor) in self.cursors.iter().enumerate() {
+            if cursor.unused().objects > 0 {
+                let unused = self.space.borrow_mut().small.unclaim(Class::at(index), cursor);
+                let mut meter = self.meter.borrow_mut();
+                meter.claimed = meter.claimed.minus(unused);
+            }
+        }
+    }
+
+    /// Changes the pacing or the limit, with effect from the next allocation.
+    pub(super) fn configure(&self, change: impl FnOnce(&mut Meter)) {
+        self.unclaim();
+        change(&mut self.meter.borrow_mut());
+        self.meter.borrow_mut().set_threshold();
+        self.poll();
+    }
+
+    /// The object that starts at `address`. One that is unreachable but not yet collected counts:
+    /// all that it points at is still there too.
+    pub(super) fn find(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
+        let space = self.space.borrow();
+        match space.slot(address) {
+            Some(slot) if !slot.is_used() || self.cursor(slot.class()).holds(address) => None,
+            Some(slot) => Some(slot.object()),
+            None => space
+                .large
+                .get(address)
+                .filter(|large| large.state.get() != State::Held)
+                .map(|large| large.object),
+        }
+    }
+
+    pub(super) fn stats(&self) -> Stats {
+        let (meter, space) = (self.meter.borrow(), self.space.borrow());
+        let fresh = meter.claimed.minus(self.unused());
+        let blocks: usize = space.small.chunks.iter().map(|chunk| chunk.resident_bytes()).sum();
+        Stats {
+            objects: meter.survivors.objects + fresh.objects,
+            allocated_bytes: meter.live_bytes + fresh.bytes,
+            live_bytes: meter.live_bytes,
+            threshold_bytes: meter.threshold,
+            resident_bytes: blocks + space.large.resident_bytes(),
+            ..self.history.borrow().stats()
+        }
+    }
+}
+
+/// Allocates an object and adds it to `list`, or does neither.
+#[inline(always)]
+pub(super) fn watched(
+    list: &Watchlist,
+    allocate: impl FnOnce() -> Result<NonNull<ObjectHeader>, AllocError>,
+) -> Result<NonNull<ObjectHeader>, AllocError> {
+    let mut list = list.borrow_mut();
+    list.try_reserve(1).or(Err(AllocError::OutOfMemory))?;
+    allocate().inspect(|&object| list.push(object))
+}
+
+/// # Safety
+///
+/// `slot` is a fresh allocation of at least `size` bytes.
+#[inline(always)]
+pub(super) unsafe fn write_header(
+    slot: NonNull<u8>,
+    object_type: &ObjectType,
+    size: usize,
+) -> NonNull<ObjectHeader> {
+    let header =
+        ObjectHeader { r#type: object_type, size_bytes: size as u64, gc_flags: 0, reserved0: 0 };
+    // SAFETY: every slot is large enough for a header, and aligned for one.
+    unsafe { slot.cast().write(header) };
+    slot.cast()
+}

@@ -1,0 +1,134 @@
+//! The chunks of a heap, and the exact test of whether an address lies in one.
+
+use super::chunk::{CHUNK_SIZE, Chunk};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ptr::NonNull;
+
+/// `key` is a chunk's address divided by its size, so it is never that of [`VACANT`].
+#[derive(Clone, Copy)]
+struct Entry {
+    key: usize,
+    chunk: NonNull<Chunk>,
+}
+
+const VACANT: Entry = Entry { key: usize::MAX, chunk: NonNull::dangling() };
+
+/// Owns the chunks. They are kept as raw pointers because the table and the block lists alias them.
+#[derive(Default)]
+pub(super) struct Directory {
+    /// Oldest first.
+    chunks: Vec<NonNull<Chunk>>,
+    /// Open addressing; empty, or a power of two in length and at most a quarter full.
+    table: Vec<Entry>,
+}
+
+impl Directory {
+    pub(super) fn get(&self, index: usize) -> Option<&Chunk> {
+        // SAFETY: a listed chunk is alive.
+        self.chunks.get(index).map(|chunk| unsafe { chunk.as_ref() })
+    }
+
+    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = &Chunk> {
+        // SAFETY: a listed chunk is alive.
+        self.chunks.iter().map(|chunk| unsafe { chunk.as_ref() })
+    }
+
+    #[inline]
+    pub(super) fn lookup(&self) -> Lookup<'_> {
+        let table = if self.table.is_empty() { &[VACANT] } else { &self.table[..] };
+        Lookup { table, mask: table.len() - 1 }
+    }
+
+    /// Adds a chunk at the end. A failure changes nothing.
+    pub(super) fn grow(&mut self) -> Option<()> {
+        let entries = (4 * (self.chunks.len() + 1)).next_power_of_two();
+        self.chunks.try_reserve(1).ok()?;
+        self.table.try_reserve(entries.saturating_sub(self.table.len())).ok()?;
+        // A heap that fits its first chunk stays as small as what it touches.
+        let chunk = NonNull::from(Box::leak(Chunk::new(!self.chunks.is_empty())?));
+        self.chunks.push(chunk);
+        if entries > self.table.len() {
+            self.table.resize(entries, VACANT);
+            self.rebuild();
+        } else {
+            self.insert(chunk);
+        }
+        Some(())
+    }
+
+    /// Unmaps the chunks that `keep` rejects, asking about the oldest first.
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(&Chunk) -> bool) {
+        let before = self.chunks.len();
+        // SAFETY: a listed chunk is a leaked `Box`; one that is freed leaves the list and the table.
+        self.chunks.retain(|chunk| unsafe {
+            let kept = keep(chunk.as_ref());
+            if !kept {
+                drop(Box::from_raw(chunk.as_ptr()));
+            }
+            kept
+        });
+        if self.chunks.len() < before {
+            self.rebuild();
+        }
+    }
+
+    fn rebuild(&mut self) {
+        self.table.fill(VACANT);
+        for index in 0..self.chunks.len() {
+            self.insert(self.chunks[index]);
+        }
+    }
+
+    fn insert(&mut self, chunk: NonNull<Chunk>) {
+        // SAFETY: a listed chunk is alive.
+        let key = unsafe { chunk.as_ref() }.address() / CHUNK_SIZE;
+        let mask = self.table.len() - 1;
+        let mut index = home(key) & mask;
+        while self.table[index].key != VACANT.key {
+            index = (index + 1) & mask;
+        }
+        self.table[index] = Entry { key, chunk };
+    }
+}
+
+impl Drop for Directory {
+    fn drop(&mut self) {
+        self.retain(|_| false);
+    }
+}
+
+/// Keys are mostly consecutive. An odd stride keeps those apart, with gaps that end a failed probe.
+#[inline(always)]
+fn home(key: usize) -> usize {
+    key.wrapping_mul(3)
+}
+
+/// A view of the table that the marker keeps in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Lookup<'a> {
+    table: &'a [Entry],
+    mask: usize,
+}
+
+impl<'a> Lookup<'a> {
+    /// The chunk that holds `address`.
+    #[inline(always)]
+    pub(super) fn chunk(self, address: usize) -> Option<&'a Chunk> {
+        let key = address / CHUNK_SIZE;
+        let mut index = home(key);
+        loop {
+            // SAFETY: `mask` is the length less one.
+            let entry = unsafe { self.table.get_unchecked(index & self.mask) };
+            if entry.key == key {
+                // SAFETY: an entry that is not vacant names a chunk of the borrowed directory.
+                return Some(unsafe { entry.chunk.as_ref() });
+            }
+            core::hint::cold_path();
+            if entry.key == VACANT.key {
+                return None;
+            }
+            index += 1;
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! The owner of collected objects.
+
+use super::collector::Collector;
+use super::cycle::{self, Panic};
+use super::pacing::MIN_GROWTH;
+use super::shadow::SHADOW;
+use super::{Checks, Error, Scope, Stats, shared};
+use alloc::rc::Rc;
+use core::fmt;
+use std::{panic, thread};
+
+/// A heap of collected objects, which belongs to one thread.
+///
+/// Objects are reached inside [`enter`](Self::enter), and kept between two calls by a
+/// [`Root`](super::Root). Nothing is freed while a scope is open, so a [`Gc`](super::Gc) on the
+/// stack needs no root. Dropping the heap runs the destructors of all its objects.
+///
+/// ```
+/// use abi_core::Heap;
+///
+/// let mut heap = Heap::new();
+/// let kept = heap.enter(|cx| {
+///     cx.alloc(1_u64);
+///     cx.root(cx.alloc(2_u64))
+/// });
+/// heap.collect();
+/// assert_eq!(heap.stats().objects, 1);
+/// assert_eq!(heap.enter(|cx| *kept.get(cx)), 2);
+/// ```
+pub struct Heap {
+    pub(super) collector: Rc<Collector>,
+}
+
+impl Heap {
+    /// An empty heap that only Rust uses. It takes no memory for objects until the first one.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::from_collector(Collector::new(false))
+    }
+
+    /// An empty heap with a [limit](Self::set_limit).
+    #[must_use]
+    pub fn with_limit(bytes: usize) -> Self {
+        let mut heap = Self::new();
+        heap.set_limit(Some(bytes));
+        heap
+    }
+
+    /// A handle to the heap that this thread shares with C.
+    ///
+    /// Root frames, global roots and pins keep its objects alive, as a `Root` does. Handles are
+    /// cheap and their scopes nest, so a callback from C simply asks for one. The heap is freed when
+    /// the thread has ended and no handle is left; that of the main thread lasts until the process ends.
+    ///
+    /// ```
+    /// use abi_core::Heap;
+    ///
+    /// let answer = Heap::shared().enter(|cx| cx.root(cx.alloc(42_u32)));
+    /// assert_eq!(Heap::shared().enter(|cx| *answer.get(cx)), 42);
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn shared() -> Self {
+        shared::handle()
+    }
+
+    #[inline]
+    pub(super) fn from_collector(collector: Rc<Collector>) -> Self {
+        collector.handles.update(|count| count + 1);
+        Self { collector }
+    }
+
+    /// Runs `work` in a scope. When the outermost scope returns, a collection runs if one is due.
+    ///
+    /// # Panics
+    ///
+    /// If a destructor or a trace function of this heap is the caller, and as
+    /// [`collect`](Self::collect) does.
+    #[inline]
+    #[track_caller]
+    pub fn enter<R>(&mut self, work: impl for<'gc> FnOnce(Scope<'gc>) -> R) -> R {
+        let open = Open::new(&self.collector);
+        let result = work(Scope::new(&self.collector));
+        drop(open);
+        if self.collector.due.get() || self.collector.is_stressed() {
+            self.run_collection(false);
+        }
+        result
+    }
+
+    /// Frees every unreachable object, and gives spare memory back to the system.
+    ///
+    /// If another handle has a scope of this heap open, the collection waits for that to end.
+    ///
+    /// # Panics
+    ///
+    /// The first panic of a destructor resumes here, after all the others have run. After a panic of
+    /// a trace function or a failed [check](Checks), nothing has been freed. The heap stays usable.
+    pub fn collect(&mut self) {
+        self.run_collection(true);
+    }
+
+    fn run_collection(&self, requested: bool) {
+        if let Err(error) = self.collector.collect(requested) {
+            panic!("{error}");
+        }
+    }
+
+    /// What the heap holds, and what collecting it has cost.
+    #[must_use]
+    pub fn stats(&self) -> Stats {
+        self.collector.stats()
+    }
+
+    /// Makes an allocation fail if objects would then take more than `bytes`.
+    ///
+    /// Each object counts with its header, rounded up to its size class, until it is collected.
+    /// Memory that it owns elsewhere, as in a `Vec`, does not count.
+    pub fn set_limit(&mut self, bytes: Option<usize>) {
+        self.collector.configure(|meter| meter.limit = bytes.unwrap_or(usize::MAX));
+    }
+
+    /// Makes a collection due when the heap is `growth` times what survived the last one, and at
+    /// least `min_bytes`. More of either trades memory for time.
+    ///
+    /// The defaults are 2.0, and 1 MiB; 64 KiB for the shared heap.
+    ///
+    /// # Panics
+    ///
+    /// If `growth` is not at least 1.1.
+    #[track_caller]
+    pub fn set_pacing(&mut self, min_bytes: usize, growth: f64) {
+        assert!(
+            growth >= MIN_GROWTH,
+            "the growth of a heap must be at least {MIN_GROWTH}, not {growth}"
+        );
+        self.collector.configure(|meter| (meter.min_threshold, meter.growth) = (min_bytes, growth));
+    }
+
+    /// How hard the heap looks for mistakes.
+    #[must_use]
+    pub fn checks(&self) -> Checks {
+        self.collector.checks.get()
+    }
+
+    /// Overrides what the environment asked for.
+    pub fn set_checks(&mut self, checks: Checks) {
+        self.collector.checks.set(checks);
+        self.collector.unclaim();
+    }
+
+    /// Drops the handle where a panic would abort the process.
+    pub(super) fn drop_quietly(self) {
+        if let Err(panic) = panic::catch_unwind(panic::AssertUnwindSafe(|| drop(self))) {
+            cycle::discard(panic);
+        }
+    }
+
+    #[cold]
+    fn close(&self) -> Option<Panic> {
+        let panic = self.collector.clear();
+        // A destructor may have kept a new handle to the shared heap.
+        if self.collector.handles.get() == 1 {
+            shared::forget(&self.collector);
+        }
+        panic.ok().flatten()
+    }
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Drop for Heap {
+    #[inline]
+    fn drop(&mut self) {
+        // A `Root` keeps the collector's own state alive, but not the objects.
+        let panic = if self.collector.handles.get() == 1 { self.close() } else { None };
+        self.collector.handles.update(|count| count - 1);
+        match panic {
+            Some(panic) if thread::panicking() => cycle::discard(panic),
+            Some(panic) => panic::resume_unwind(panic),
+            None => {}
+        }
+    }
+}
+
+impl fmt::Debug for Heap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Heap")
+            .field("shared", &self.collector.shared)
+            .field("stats", &self.stats())
+            .finish()
+    }
+}
+
+/// Counts a scope as open, also while a panic unwinds through it.
+struct Open<'a>(&'a Collector);
+
+impl<'a> Open<'a> {
+    #[inline]
+    #[track_caller]
+    fn new(collector: &'a Collector) -> Self {
+        assert!(!collector.collecting.get(), "{}", Error::Collecting);
+        collector.scopes.update(|count| count + 1);
+        SHADOW.with(|shadow| shadow.scopes.update(|count| count + 1));
+        Self(collector)
+    }
+}
+
+impl Drop for Open<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.scopes.update(|count| count - 1);
+        SHADOW.with(|shadow| shadow.scopes.update(|count| count - 1));
+    }
+}

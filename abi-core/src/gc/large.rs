@@ -1,0 +1,137 @@
+//! The space of large objects, each a separate allocation from the global allocator.
+
+use super::small::{Disposal, Tally};
+use super::verify::poison;
+use super::{ObjectHeader, pages};
+use crate::sanitizer;
+use alloc::alloc::{Layout, alloc, alloc_zeroed, dealloc};
+use core::cell::Cell;
+use core::hash::{BuildHasherDefault, Hasher};
+use core::ptr::NonNull;
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    /// Allocated, and reached if a collection is running.
+    Black,
+    /// Not reached yet by the running collection.
+    White,
+    /// Dead, but kept from reuse by stress mode.
+    Held,
+}
+
+/// Owns the memory of one object.
+pub(super) struct Large {
+    pub(super) object: NonNull<ObjectHeader>,
+    pub(super) layout: Layout,
+    pub(super) state: Cell<State>,
+}
+
+impl Drop for Large {
+    fn drop(&mut self) {
+        let start = self.object.as_ptr().cast();
+        sanitizer::unpoison(start, self.layout.size());
+        // SAFETY: the memory was allocated with this layout, and its object is dead.
+        unsafe { dealloc(start, self.layout) };
+    }
+}
+
+#[derive(Default)]
+pub(super) struct LargeSpace {
+    objects: HashMap<usize, Large, BuildHasherDefault<AddressHasher>>,
+}
+
+impl LargeSpace {
+    /// `layout` is not empty, since it has room for a header.
+    pub(super) fn allocate(&mut self, layout: Layout, zeroed: bool) -> Option<NonNull<u8>> {
+        assert!(layout.size() > 0);
+        self.objects.try_reserve(1).ok()?;
+        // SAFETY: the size is not zero.
+        let start =
+            NonNull::new(unsafe { if zeroed { alloc_zeroed(layout) } else { alloc(layout) } })?;
+        let large = Large { object: start.cast(), layout, state: Cell::new(State::Black) };
+        self.objects.insert(start.addr().get(), large);
+        Some(start)
+    }
+
+    /// The object that starts at `address`.
+    pub(super) fn get(&self, address: usize) -> Option<&Large> {
+        self.objects.get(&address)
+    }
+
+    /// The objects in this state.
+    pub(super) fn iter(&self, state: State) -> impl Iterator<Item = &Large> {
+        self.objects.values().filter(move |large| large.state.get() == state)
+    }
+
+    pub(super) fn resident_bytes(&self) -> usize {
+        self.objects.values().map(|large| large.layout.size()).sum()
+    }
+
+    /// Moves every object in one state to another.
+    pub(super) fn recolour(&self, from: State, to: State) {
+        self.iter(from).for_each(|large| large.state.set(to));
+    }
+
+    /// The objects that the running collection has reached.
+    pub(super) fn marked(&self) -> Tally {
+        let each = self.iter(State::Black).map(|large| Tally::of_slots(1, large.layout.size()));
+        each.fold(Tally::default(), Tally::plus)
+    }
+
+    /// Frees every white object.
+    ///
+    /// An allocator tends to keep what it is given, so beyond `spare` bytes the pages go straight
+    /// back to the system.
+    pub(super) fn sweep(&mut self, disposal: Disposal, mut spare: usize) {
+        self.objects.retain(|_, large| {
+            let size = large.layout.size();
+            match (large.state.get(), disposal) {
+                (State::Black, _) => {}
+                (State::Held, _) => return disposal == Disposal::Hold,
+                (State::White, Disposal::Reuse) => {
+                    if spare == 0 {
+                        // SAFETY: the object is dead, and its memory is still ours.
+                        unsafe { pages::discard(large.object.cast(), size) };
+                    }
+                    spare = spare.saturating_sub(size);
+                    return false;
+                }
+                (State::White, _) => {
+                    // SAFETY: the object is dead, and its destructor has run.
+                    unsafe { poison(large.object, size) };
+                    sanitizer::poison(large.object.as_ptr().cast(), size);
+                    large.state.set(State::Held);
+                }
+            }
+            true
+        });
+        // Walking a table costs its capacity. `shrink_to` would abort where allocation fails.
+        if self.objects.capacity() > 8 * self.objects.len() + 1024 {
+            let mut smaller = HashMap::default();
+            if smaller.try_reserve(2 * self.objects.len()).is_ok() {
+                smaller.extend(self.objects.drain());
+                self.objects = smaller;
+            }
+        }
+    }
+}
+
+/// Hashes one address. The keys come from allocators, so they need no defence against collisions.
+#[derive(Default)]
+pub(super) struct AddressHasher(u64);
+
+impl Hasher for AddressHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
+    }
+
+    fn write_usize(&mut self, address: usize) {
+        let product = (self.0 ^ address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        self.0 = product ^ (product >> 32);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}

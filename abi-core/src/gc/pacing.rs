@@ -1,0 +1,81 @@
+//! Counts what is allocated, and decides when a collection is due.
+
+use super::small::Tally;
+
+/// The least growth between collections. With less, marking would approach quadratic time.
+pub(super) const MIN_GROWTH: f64 = 1.1;
+
+#[derive(Clone, Copy)]
+pub(super) struct Meter {
+    /// The slots of the objects that survived the last collection.
+    pub(super) survivors: Tally,
+    /// The exact size of those objects.
+    pub(super) live_bytes: usize,
+    /// The slots claimed since, including those that cursors have not handed out.
+    pub(super) claimed: Tally,
+    /// Memory outside the heap that new objects are said to own.
+    pub(super) pressure: usize,
+    /// The bytes of roots and of traced slots in the last collection, wherever they were stored.
+    pub(super) traced_bytes: usize,
+    /// How much free memory the last collection kept from the system.
+    pub(super) spare_bytes: usize,
+    pub(super) threshold: usize,
+    pub(super) min_threshold: usize,
+    pub(super) growth: f64,
+    pub(super) limit: usize,
+}
+
+impl Meter {
+    pub(super) fn new(min_threshold: usize, growth: f64, limit: usize) -> Self {
+        let mut meter = Self {
+            survivors: Tally::default(),
+            live_bytes: 0,
+            claimed: Tally::default(),
+            pressure: 0,
+            traced_bytes: 0,
+            spare_bytes: 0,
+            threshold: 0,
+            min_threshold,
+            growth,
+            limit,
+        };
+        meter.set_threshold();
+        meter
+    }
+
+    pub(super) fn set_threshold(&mut self) {
+        // A small heap can be dear to mark: a deep stack of roots, or a long `Vec` of pointers.
+        let cost = self.live_bytes.max(self.traced_bytes);
+        let paced = self.live_bytes.saturating_add((cost as f64 * (self.growth - 1.0)) as usize);
+        // A scope cannot collect when it meets the limit, so collect halfway there.
+        let halfway = self.live_bytes + self.limit.saturating_sub(self.survivors.bytes).div_ceil(2);
+        self.threshold = paced.max(self.min_threshold).min(halfway);
+    }
+
+    /// The bytes that may be allocated between the last collection and the next.
+    pub(super) fn headroom(&self) -> usize {
+        self.threshold - self.live_bytes
+    }
+
+    /// The bytes that may still be claimed under the limit.
+    #[inline]
+    pub(super) fn room(&self) -> usize {
+        self.limit.saturating_sub(self.survivors.bytes + self.claimed.bytes)
+    }
+
+    /// Whether a collection is due, if `unused` of the claimed bytes are not objects yet.
+    #[inline]
+    pub(super) fn is_due(&self, unused: usize) -> bool {
+        (self.claimed.bytes - unused).saturating_add(self.pressure) >= self.headroom().max(1)
+    }
+
+    /// Decides how much free memory to keep for the next cycle.
+    ///
+    /// Live size often swings, and pages are dear to get back, so unless the user asked for the
+    /// collection the amount falls gradually.
+    pub(super) fn plan_spare(&mut self, requested: bool) -> usize {
+        let needed = self.headroom().saturating_mul(2).max(1 << 20);
+        self.spare_bytes = if requested { needed } else { needed.max(self.spare_bytes / 4 * 3) };
+        self.spare_bytes
+    }
+}

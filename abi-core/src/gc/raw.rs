@@ -1,0 +1,265 @@
+//! The thread's shared heap as compiled code sees it: untyped objects, root frames, global roots.
+//!
+//! This is the layer to build a language runtime on. It works on the heap of
+//! [`Heap::shared`], which also has the statistics and the settings.
+//!
+//! ```
+//! use abi_core::Heap;
+//! use abi_core::gc::{ObjectType, raw};
+//!
+//! // A header of 24 bytes, then one slot.
+//! static LINK: ObjectType = ObjectType::with_slots(c"Link", Some(32), &[24]);
+//!
+//! // SAFETY: the table lies within the payload, and `first` is a root at the second allocation.
+//! unsafe {
+//!     let first = raw::alloc(&LINK, 8)?;
+//!     raw::with_roots(&mut [first.as_ptr().cast()], || {
+//!         raw::alloc(&LINK, 8)?;
+//!         raw::collect()
+//!     })?;
+//! }
+//! assert_eq!(Heap::shared().stats().objects, 1);
+//! # Ok::<(), raw::Error>(())
+//! ```
+
+use super::class::{Class, MAX_SLOT};
+use super::collector::{Collector, watched, write_header};
+use super::object::HEADER_SIZE;
+use super::shadow::SHADOW;
+use super::{AllocError, Heap, ObjectHeader, ObjectType, shared};
+use alloc::format;
+use core::ffi::c_void;
+use core::ptr::NonNull;
+use std::panic::resume_unwind;
+
+pub use super::error::Error;
+pub use super::shadow::{RootFrame, RootStack};
+
+/// The thread's stack of source-level calls, from which a runtime prints a stack trace.
+///
+/// A throw pops it along with the root frames.
+pub mod calls {
+    pub use crate::gc::calls::{CallFrame, clear, frames, pop, push, set_location};
+}
+
+/// The common case of [`alloc`], small enough to inline into an entry point. It never collects.
+///
+/// `None` means only that `alloc` must be called.
+///
+/// # Safety
+///
+/// As for [`alloc`].
+#[inline(always)]
+#[must_use]
+pub unsafe fn alloc_fast(object_type: &ObjectType, payload: u64) -> Option<NonNull<ObjectHeader>> {
+    // SAFETY: nothing here drops a heap.
+    let heap = unsafe { shared::current() }?;
+    if payload > (MAX_SLOT - HEADER_SIZE) as u64
+        || object_type.align_bytes > 8
+        || object_type.flags & ObjectType::RUST != 0
+    {
+        return None;
+    }
+    let size = HEADER_SIZE + payload as usize;
+    let cursor = heap.cursor(Class::of(size, 8)?);
+    // SAFETY: the slot is fresh, and has the cursor's size.
+    Some(unsafe { initialise(cursor.take()?, cursor.slot_size(), object_type, size) })
+}
+
+/// Writes a header and zeroes the rest of a slot, which has at least 32 bytes.
+#[inline(always)]
+unsafe fn initialise(
+    slot: NonNull<u8>,
+    slot_size: usize,
+    object_type: &ObjectType,
+    size: usize,
+) -> NonNull<ObjectHeader> {
+    #[inline(never)]
+    unsafe fn zero_payload(
+        object: NonNull<ObjectHeader>,
+        slot_size: usize,
+    ) -> NonNull<ObjectHeader> {
+        // SAFETY: the payload fills the slot after the header.
+        unsafe { object.add(1).cast::<u8>().write_bytes(0, slot_size - HEADER_SIZE) };
+        object
+    }
+    // SAFETY: all writes lie within the slot. Those of fixed size, which need no call, may reach
+    // back into the header, so that is written after them.
+    unsafe {
+        if slot_size <= HEADER_SIZE + 32 {
+            slot.add(slot_size - 32).write_bytes(0, 32);
+        } else if slot_size <= HEADER_SIZE + 64 {
+            slot.add(slot_size - 64).write_bytes(0, 64);
+        } else {
+            return zero_payload(write_header(slot, object_type, size), slot_size);
+        }
+        write_header(slot, object_type, size)
+    }
+}
+
+/// Allocates an object with `payload` zeroed bytes after its header.
+///
+/// It collects first if that is due, and again before it gives up, unless a scope is open.
+///
+/// # Errors
+///
+/// If there is no memory; if a destructor or trace function is the caller; if the alignment is no
+/// power of two; if the type is a Rust type that cannot start as all zeroes, or that needs a longer
+/// payload; or if a [check](super::Checks) fails.
+///
+/// # Panics
+///
+/// If a destructor or trace function does.
+///
+/// # Safety
+///
+/// - `object_type` stays valid and unchanged for as long as the object is allocated. Its slots lie
+///   within the object, and its trace function is correct from the moment the payload is zero.
+/// - Any object that the caller uses afterwards is reachable from a root.
+#[inline(never)]
+pub unsafe fn alloc(
+    object_type: &ObjectType,
+    payload: u64,
+) -> Result<NonNull<ObjectHeader>, Error> {
+    let handle = Heap::shared();
+    let heap = &*handle.collector;
+    if heap.collecting.get() {
+        return Err(Error::Collecting);
+    }
+    let has_destructor = check_type(object_type, payload)?;
+    let size = usize::try_from(payload).ok().and_then(|payload| payload.checked_add(HEADER_SIZE));
+    let size = size.ok_or(AllocError::TooLarge)?;
+    let attempt = || {
+        let allocate = || allocate_zeroed(heap, object_type, size);
+        if has_destructor { watched(&heap.destructors, allocate) } else { allocate() }
+    };
+    if heap.due.get() || heap.is_stressed() {
+        heap.collect(false)?;
+    }
+    attempt().or_else(|_| {
+        heap.collect(true)?;
+        Ok(attempt()?)
+    })
+}
+
+#[inline(always)]
+fn allocate_zeroed(
+    heap: &Collector,
+    object_type: &ObjectType,
+    size: usize,
+) -> Result<NonNull<ObjectHeader>, AllocError> {
+    let align = object_type.align_bytes as usize;
+    let Some(class) = Class::of(size, align) else {
+        // SAFETY: the allocation is fresh, and has this size.
+        return Ok(unsafe {
+            write_header(heap.allocate_large(size, align, true)?, object_type, size)
+        });
+    };
+    let slot = heap.cursor(class).take().map_or_else(|| heap.refill(class), Ok)?;
+    // SAFETY: the slot is fresh, and has the size of its class.
+    Ok(unsafe { initialise(slot, class.slot_size(), object_type, size) })
+}
+
+/// Refuses what cannot be allocated as zeroes, and says whether the type has a destructor.
+#[inline(always)]
+fn check_type(object_type: &ObjectType, payload: u64) -> Result<bool, Error> {
+    let refuse = |why| {
+        Err(Error::BadType(format!("cannot allocate {}: {why}", object_type.name_or_unknown())))
+    };
+    let align = object_type.align_bytes;
+    if align > 8 && !align.is_power_of_two() {
+        return refuse(format!("its alignment, {align}, is not a power of two"));
+    }
+    let Some(record) = object_type.record() else { return Ok(false) };
+    if !record.zeroable {
+        return refuse("all zeroes is not known to be a valid value of this Rust type".into());
+    }
+    let needed = object_type.fixed_size_bytes - HEADER_SIZE as u64;
+    if payload < needed {
+        return refuse(format!("it needs a payload of {needed} bytes, not {payload}"));
+    }
+    Ok(record.destructor.is_some())
+}
+
+/// Collects. While a scope is open or a collection runs, it only makes one due.
+///
+/// # Errors
+///
+/// If a [check](super::Checks) fails. Nothing has been freed then.
+///
+/// # Panics
+///
+/// If a destructor or trace function does.
+pub fn collect() -> Result<(), Error> {
+    Heap::shared().collector.collect(true)
+}
+
+/// Frees every object, and ends every global root and [`Root`](super::Root). The heap is then
+/// empty and usable, with its settings unchanged.
+///
+/// # Errors
+///
+/// If a scope is open, or a destructor or trace function is the caller. Nothing has changed then.
+///
+/// # Panics
+///
+/// If a destructor does, after all have run.
+///
+/// # Safety
+///
+/// No object is used afterwards, even one that is pinned or in a root frame.
+pub unsafe fn shutdown() -> Result<(), Error> {
+    Heap::shared().collector.clear()?.map_or(Ok(()), |panic| resume_unwind(panic))
+}
+
+/// Makes whatever `slot` holds at each collection a root. A second registration changes nothing.
+///
+/// # Errors
+///
+/// If the table must grow and the system has no memory.
+///
+/// # Safety
+///
+/// `slot` stays readable until it is unregistered, the heap is shut down or the thread ends.
+pub unsafe fn register_global(slot: NonNull<*mut c_void>) -> Result<(), AllocError> {
+    let heap = Heap::shared();
+    let mut globals = heap.collector.globals.borrow_mut();
+    globals.try_reserve(1).or(Err(AllocError::OutOfMemory))?;
+    globals.insert(slot);
+    Ok(())
+}
+
+/// Ends a registration. Does nothing for a slot that has none.
+pub fn unregister_global(slot: NonNull<*mut c_void>) {
+    Heap::shared().collector.globals.borrow_mut().remove(&slot);
+}
+
+/// This thread's shadow stack, valid until the thread ends.
+///
+/// Compiled code links and unlinks frames itself. Whoever links one promises that it and its slots
+/// stay valid until it is unlinked.
+#[inline(always)]
+#[must_use]
+pub fn root_stack() -> NonNull<RootStack> {
+    SHADOW.with(|shadow| NonNull::from(&shadow.roots))
+}
+
+/// Runs `work` with `slots` as a root frame.
+///
+/// # Safety
+///
+/// `work` leaves the shadow stack as it found it.
+#[inline]
+pub unsafe fn with_roots<R>(slots: &mut [*mut c_void], work: impl FnOnce() -> R) -> R {
+    struct Unlink(*mut RootFrame);
+    impl Drop for Unlink {
+        fn drop(&mut self) {
+            SHADOW.with(|shadow| shadow.roots.roots_top.set(self.0));
+        }
+    }
+    let below = Unlink(SHADOW.with(|shadow| shadow.roots.roots_top.get()));
+    let slot_count = slots.len().try_into().expect("a root frame has fewer than 2^32 slots");
+    let mut frame = RootFrame { prev: below.0, slot_count, reserved: 0, slots: slots.as_mut_ptr() };
+    SHADOW.with(|shadow| shadow.roots.roots_top.set(&raw mut frame));
+    work()
+}

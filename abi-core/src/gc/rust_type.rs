@@ -1,0 +1,171 @@
+//! The [`ObjectType`] of a Rust type.
+//!
+//! A constant has no address of its own, and users copy one into a `static` to export it. So what
+//! makes a Rust type itself is a [`Record`] that every copy leads to: the pointer table is the last
+//! field of that record.
+
+use super::mark::Marker;
+use super::object_type::{MarkFn, ObjectType};
+use super::{ObjectHeader, Payload};
+use crate::trace::{Trace, Tracer, pointer_offsets};
+use alloc::borrow::Cow;
+use core::any::{self, TypeId};
+use core::ffi::{CStr, c_void};
+use core::marker::PhantomData;
+use core::mem::{self, offset_of};
+use core::ptr::{self, NonNull};
+
+/// A type with more slots than this is traced by its function.
+const MAX_SLOTS: usize = 24;
+
+#[repr(C)]
+pub(super) struct Record {
+    pub(super) id: fn() -> TypeId,
+    pub(super) name: fn() -> &'static str,
+    pub(super) trace: unsafe fn(NonNull<ObjectHeader>, &mut Marker<'_>),
+    pub(super) destructor: Option<unsafe fn(NonNull<ObjectHeader>)>,
+    /// Whether C may allocate the type: it has a layout, and all zeroes is a valid value.
+    pub(super) zeroable: bool,
+    offsets: [u32; MAX_SLOTS],
+}
+
+pub(super) struct TypeOf<'gc, T: ?Sized>(PhantomData<(&'gc (), T)>);
+
+impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
+    /// The type of what a scope allocates. It asks for no layout, so it has no name in C.
+    pub(super) const PRIVATE: &'static ObjectType = &Self::object_type(&Self::record(false));
+
+    const TABLE: Option<&'static [u32]> = match (pointer_offsets::<T>(), T::SIZE) {
+        (Some([]), _) => Some(&[]),
+        (Some(table), Some(size)) if table.len() <= MAX_SLOTS && size <= u32::MAX as usize => {
+            Some(table)
+        }
+        _ => None,
+    };
+
+    const fn record(zeroable: bool) -> Record {
+        let mut offsets = [0; MAX_SLOTS];
+        let mut index = 0;
+        while let Some(table) = Self::TABLE
+            && index < table.len()
+        {
+            offsets[index] = T::OFFSET as u32 + table[index];
+            index += 1;
+        }
+        Record {
+            id: type_id::<T>,
+            name: any::type_name::<T>,
+            trace: trace::<T>,
+            destructor: if mem::needs_drop::<T>() { Some(destroy::<T>) } else { None },
+            zeroable,
+            offsets,
+        }
+    }
+
+    const fn object_type(record: &'static Record) -> ObjectType {
+        let mut made = ObjectType::leaf(c"", T::SIZE).aligned_to(T::ALIGN as u32);
+        match Self::TABLE {
+            Some([]) => {}
+            Some(table) => {
+                made = made.holding_refs();
+                made.pointer_offsets_count = table.len() as u32;
+            }
+            None => {
+                made = made.holding_refs();
+                made.trace_fn = Some(trace_for_c::<T>);
+            }
+        }
+        made.flags |= ObjectType::RUST;
+        made.debug_name = ptr::null();
+        // From the whole record, so that the pointer may be used to reach the rest of it.
+        made.pointer_offsets =
+            ptr::from_ref(record).wrapping_byte_add(offset_of!(Record, offsets)).cast();
+        made
+    }
+}
+
+impl ObjectType {
+    #[inline(always)]
+    pub(super) fn record(&self) -> Option<&'static Record> {
+        let record = self.pointer_offsets.wrapping_byte_sub(offset_of!(Record, offsets));
+        // SAFETY: only `TypeOf::object_type` sets the flag, and nothing changes the table after it.
+        (self.flags & Self::RUST != 0).then(|| unsafe { &*record.cast() })
+    }
+
+    /// Whether both stand for one type: they are one `ObjectType`, or come from one Rust type.
+    #[must_use]
+    #[inline]
+    pub fn is(&self, other: &Self) -> bool {
+        ptr::eq(self, other)
+            || self.record().zip(other.record()).is_some_and(|(a, b)| (a.id)() == (b.id)())
+    }
+
+    /// The name for messages, if the type has one.
+    #[must_use]
+    pub fn name(&self) -> Option<Cow<'_, str>> {
+        if self.debug_name.is_null() {
+            return self.record().map(|record| (record.name)().into());
+        }
+        // SAFETY: a name that is not null is a C string that lives as long as its type.
+        Some(unsafe { CStr::from_ptr(self.debug_name.cast()) }.to_string_lossy())
+    }
+
+    pub(super) fn name_or_unknown(&self) -> alloc::string::String {
+        self.name().unwrap_or(Cow::Borrowed("<unknown>")).into_owned()
+    }
+}
+
+/// The identity of `T` with its lifetimes left out.
+///
+/// That is enough for a checked cast: in a type that implements `Trace<'gc>`, each lifetime can only
+/// be `'gc` or can only be `'static`.
+pub(super) fn type_id<T: ?Sized>() -> TypeId {
+    trait Identified {
+        fn id(&self) -> TypeId
+        where
+            Self: 'static;
+    }
+    impl<T: ?Sized> Identified for PhantomData<T> {
+        fn id(&self) -> TypeId
+        where
+            Self: 'static,
+        {
+            TypeId::of::<T>()
+        }
+    }
+    let marker: &dyn Identified = &PhantomData::<T>;
+    // SAFETY: only a lifetime changes, on a value that holds nothing; code is the same for all.
+    unsafe { mem::transmute::<&dyn Identified, &(dyn Identified + 'static)>(marker) }.id()
+}
+
+unsafe fn trace<'gc, T: Trace<'gc> + Payload + ?Sized>(
+    object: NonNull<ObjectHeader>,
+    marker: &mut Marker<'_>,
+) {
+    // SAFETY: the marker passes a live object of this type.
+    unsafe { &*T::value(object) }.trace(marker);
+}
+
+unsafe fn destroy<T: Payload + ?Sized>(object: NonNull<ObjectHeader>) {
+    // SAFETY: the collector passes a dead object of this type, once.
+    unsafe { T::value(object).drop_in_place() }
+}
+
+/// The trace function as the C ABI defines it. Our own marker calls [`trace`] instead.
+unsafe extern "C" fn trace_for_c<'gc, T: Trace<'gc> + Payload + ?Sized>(
+    object: *mut c_void,
+    mark: MarkFn,
+) {
+    // SAFETY: the caller passes a live object of this type, which nothing is changing.
+    unsafe { &*T::value(NonNull::new_unchecked(object.cast())) }.trace(&mut Callback(mark));
+}
+
+struct Callback(MarkFn);
+
+// SAFETY: only `trace_for_c` makes one, and its caller promises that the object is at rest.
+unsafe impl Tracer for Callback {
+    unsafe fn visit(&mut self, slot: *const *mut u8) {
+        // SAFETY: the slot is readable. The callback gets a copy, which is aligned and writable.
+        unsafe { (self.0)(&mut slot.read_unaligned().cast()) }
+    }
+}

@@ -1,0 +1,106 @@
+//! The heap that Rust and C share on each thread.
+
+use super::Heap;
+use super::collector::Collector;
+use super::shadow::SHADOW;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use core::cell::Cell;
+use core::{mem, ptr};
+
+/// Holds the thread's own handle, and lets go of it when the thread ends.
+struct Owner(Cell<Option<Heap>>);
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        let Some(heap) = self.0.take() else { return };
+        if is_main_thread() {
+            // The process is ending, and `atexit` handlers, which run later, may still use objects.
+            return mem::forget(heap);
+        }
+        // `pthread_exit` leaves frames linked that are no longer on the stack.
+        SHADOW.with(|shadow| shadow.roots.roots_top.set(ptr::null_mut()));
+        heap.drop_quietly();
+    }
+}
+
+std::thread_local! {
+    /// Null, or a heap with at least one handle. Apart from `OWNER`, so that reading it is one load.
+    static CURRENT: Cell<*const Collector> = const { Cell::new(ptr::null()) };
+    static OWNER: Owner = const { Owner(Cell::new(None)) };
+}
+
+/// The thread's heap, if it has one.
+///
+/// # Safety
+///
+/// The reference is not used after anything that could drop a `Heap`.
+#[inline(always)]
+pub(super) unsafe fn current<'a>() -> Option<&'a Collector> {
+    // SAFETY: `forget` clears the pointer before the last handle is gone.
+    unsafe { CURRENT.get().as_ref() }
+}
+
+/// A handle to the thread's heap, which is made on first use.
+#[inline]
+pub(super) fn handle() -> Heap {
+    let collector = CURRENT.get();
+    if collector.is_null() {
+        return create();
+    }
+    // SAFETY: the pointer came from an `Rc` that a handle keeps alive.
+    Heap::from_collector(unsafe {
+        Rc::increment_strong_count(collector);
+        Rc::from_raw(collector)
+    })
+}
+
+#[cold]
+fn create() -> Heap {
+    let collector = Collector::new(true);
+    CURRENT.set(Rc::as_ptr(&collector));
+    let mut own = Some(Heap::from_collector(collector.clone()));
+    let _ = OWNER.try_with(|owner| owner.0.set(own.take()));
+    if own.is_some() {
+        drop_last(Box::into_raw(Box::new(Owner(Cell::new(own)))));
+    }
+    Heap::from_collector(collector)
+}
+
+/// Takes the owner of a heap that was made late in thread exit, after `OWNER` was dropped.
+///
+/// The destructor of a POSIX key still runs then. Failing that the heap leaks, which is safe.
+fn drop_last(_owner: *mut Owner) {
+    #[cfg(unix)]
+    {
+        unsafe extern "C" fn destructor(owner: *mut core::ffi::c_void) {
+            // SAFETY: the key holds only the leaked `Box` from below, and passes it here once.
+            drop(unsafe { Box::from_raw(owner.cast::<Owner>()) });
+        }
+        static KEY: std::sync::OnceLock<Option<libc::pthread_key_t>> = std::sync::OnceLock::new();
+        let key = KEY.get_or_init(|| {
+            let mut key = 0;
+            // SAFETY: the call writes the key and nothing else.
+            (unsafe { libc::pthread_key_create(&mut key, Some(destructor)) } == 0).then_some(key)
+        });
+        if let Some(key) = *key {
+            // SAFETY: the key is never deleted. It is empty, or this thread would have a heap.
+            unsafe { libc::pthread_setspecific(key, _owner.cast()) };
+        }
+    }
+}
+
+/// Called when the last handle to a heap is dropped.
+pub(super) fn forget(collector: &Collector) {
+    if ptr::eq(CURRENT.get(), collector) {
+        CURRENT.set(ptr::null());
+    }
+}
+
+pub(super) fn is_main_thread() -> bool {
+    #[cfg(target_os = "linux")]
+    // SAFETY: both calls only read an id.
+    return unsafe { libc::syscall(libc::SYS_gettid) == libc::getpid().into() };
+    #[cfg(not(target_os = "linux"))]
+    return false;
+}

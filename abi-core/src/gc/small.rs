@@ -1,0 +1,252 @@
+//! The space of small objects: which slots are free, and which blocks the system gets back.
+
+use super::chunk::{Bitmap, Block};
+use super::class::{BLOCK_SIZE, CLASSES, Class, WORDS};
+use super::directory::Directory;
+use super::verify::poison;
+use crate::sanitizer;
+use core::cell::Cell;
+use core::ptr::{self, NonNull};
+
+/// Up to 64 free slots of one class, claimed together so that allocation touches nothing else.
+pub(super) struct Cursor {
+    free: Cell<u64>,
+    start: Cell<*mut u8>,
+    slot_size: usize,
+}
+
+impl Cursor {
+    pub(super) fn new(class: Class) -> Self {
+        Self { free: Cell::new(0), start: Cell::new(ptr::null_mut()), slot_size: class.slot_size() }
+    }
+
+    #[inline(always)]
+    pub(super) fn slot_size(&self) -> usize {
+        self.slot_size
+    }
+
+    /// Hands out the lowest claimed slot, uninitialised.
+    #[inline(always)]
+    pub(super) fn take(&self) -> Option<NonNull<u8>> {
+        let free = self.free.get();
+        if free == 0 {
+            return None;
+        }
+        self.free.set(free & (free - 1));
+        let offset = free.trailing_zeros() as usize * self.slot_size;
+        // SAFETY: a set bit stands for a slot of the block that `start` points into.
+        let slot = unsafe { NonNull::new_unchecked(self.start.get().add(offset)) };
+        sanitizer::unpoison(slot.as_ptr(), self.slot_size);
+        Some(slot)
+    }
+
+    /// The claimed slots that have not been handed out.
+    #[inline]
+    pub(super) fn unused(&self) -> Tally {
+        match self.free.get() {
+            0 => Tally::default(),
+            free => Tally::of_slots(free.count_ones(), self.slot_size),
+        }
+    }
+
+    /// Whether the slot at `address` is one of those.
+    pub(super) fn holds(&self, address: usize) -> bool {
+        let slot = address.wrapping_sub(self.start.get().addr()) / self.slot_size;
+        slot < 64 && self.free.get() >> slot & 1 != 0
+    }
+}
+
+/// A number of objects and their bytes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub(super) objects: usize,
+    pub(super) bytes: usize,
+}
+
+impl Tally {
+    pub(super) fn of_slots(count: u32, slot_size: usize) -> Self {
+        Self { objects: count as usize, bytes: count as usize * slot_size }
+    }
+
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self { objects: self.objects + other.objects, bytes: self.bytes + other.bytes }
+    }
+
+    pub(super) fn minus(self, other: Self) -> Self {
+        Self { objects: self.objects - other.objects, bytes: self.bytes - other.bytes }
+    }
+}
+
+/// Where the search for free slots of a class stands.
+#[derive(Clone, Copy, Default)]
+struct Position {
+    /// The head of the list of blocks that may have free slots.
+    block: Option<NonNull<Block>>,
+    /// The word of that block which the cursor last claimed from.
+    word: usize,
+}
+
+/// What a sweep does to dead objects besides freeing them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Disposal {
+    /// Nothing: they are not touched.
+    Reuse,
+    /// Poisons them, and keeps them from reuse along with earlier ones.
+    Hold,
+    /// Poisons and holds them in place of the earlier ones.
+    HoldAfresh,
+}
+
+pub(super) struct SmallSpace {
+    pub(super) chunks: Directory,
+    positions: [Position; CLASSES],
+    /// No chunk before the first index has a free block, and none before the second a resident one.
+    first_with_free: [usize; 2],
+}
+
+impl Default for SmallSpace {
+    fn default() -> Self {
+        let positions = [Position::default(); CLASSES];
+        Self { chunks: Directory::default(), positions, first_with_free: [0; 2] }
+    }
+}
+
+impl SmallSpace {
+    /// Fills an empty cursor with the next free slots, or with just one, and says what it claimed.
+    #[inline]
+    pub(super) fn refill(&mut self, class: Class, cursor: &Cursor, one: bool) -> Option<Tally> {
+        let Position { mut block, mut word } = self.positions[class.index()];
+        loop {
+            let current = match block {
+                // SAFETY: a listed block is in use, so its chunk is alive.
+                Some(block) => unsafe { block.as_ref() },
+                None => self.take_block(class)?,
+            };
+            while word < WORDS {
+                let used = current.used[word].get();
+                let mut free = class.slots()[word] & !(used | current.held[word].get());
+                if free != 0 {
+                    if one {
+                        free &= free.wrapping_neg();
+                    }
+                    current.used[word].set(used | free);
+                    cursor.free.set(free);
+                    cursor.start.set(current.start_of_word(word));
+                    self.positions[class.index()] = Position { block: Some(current.into()), word };
+                    return Some(cursor.unused());
+                }
+                word += 1;
+            }
+            (block, word) = (current.next.get(), 0);
+        }
+    }
+
+    /// Takes back what a cursor has not handed out.
+    pub(super) fn unclaim(&mut self, class: Class, cursor: &Cursor) -> Tally {
+        let (unused, free) = (cursor.unused(), cursor.free.take());
+        if let Position { block: Some(block), word } = self.positions[class.index()] {
+            // SAFETY: a listed block is in use, so its chunk is alive.
+            unsafe { block.as_ref() }.used[word].update(|used| used & !free);
+        }
+        unused
+    }
+
+    /// Prefers the oldest chunks, so that the newest ones drain and can be unmapped.
+    #[inline(never)]
+    fn take_block(&mut self, class: Class) -> Option<&Block> {
+        loop {
+            for resident in [true, false] {
+                let first = &mut self.first_with_free[usize::from(resident)];
+                while let Some(chunk) = self.chunks.get(*first) {
+                    if let Some(block) = chunk.take_block(class, resident) {
+                        // SAFETY: the block lives as long as `self`. The round trip only hides a
+                        // conditional borrow, which the compiler would extend to `grow` below.
+                        return Some(unsafe { NonNull::from(block).as_ref() });
+                    }
+                    *first += 1;
+                }
+            }
+            self.chunks.grow()?;
+        }
+    }
+
+    /// The blocks in use with their white bitmaps, those that were taken last first.
+    pub(super) fn blocks(&self) -> impl Iterator<Item = (&Block, &Bitmap)> {
+        self.chunks
+            .iter()
+            .rev()
+            .flat_map(|chunk| chunk.blocks())
+            .map(|(_, block, white)| (block, white))
+    }
+
+    /// Starts a collection. No cursor may hold a claim.
+    pub(super) fn whiten(&self) {
+        self.blocks().for_each(|(block, white)| {
+            white.iter().zip(&block.used).for_each(|(white, used)| white.set(used.get()));
+        });
+    }
+
+    /// Frees every white slot, by bitmap alone, and returns what is left.
+    pub(super) fn sweep(&mut self, disposal: Disposal) -> Tally {
+        self.positions.fill(Position::default());
+        self.first_with_free = [0; 2];
+        let mut left = Tally::default();
+        for chunk in self.chunks.iter().rev() {
+            for (index, block, white) in chunk.blocks() {
+                if disposal != Disposal::Reuse || cfg!(abi_asan) {
+                    dispose(block, white, disposal);
+                }
+                let class = block.class.get();
+                let (mut taken, mut free) = (0, 0);
+                for (word, white) in white.iter().enumerate() {
+                    let used = block.used[word].get() & !white.get();
+                    let held = if disposal == Disposal::Reuse { 0 } else { block.held[word].get() };
+                    block.used[word].set(used);
+                    block.held[word].set(held);
+                    taken |= used | held;
+                    free |= class.slots()[word] & !(used | held);
+                }
+                if taken == 0 {
+                    chunk.free_block(index);
+                    continue;
+                }
+                let count = block.used.iter().map(|used| used.get().count_ones()).sum();
+                left = left.plus(Tally::of_slots(count, class.slot_size()));
+                if free != 0 {
+                    block.next.set(self.positions[class.index()].block.replace(block.into()));
+                }
+            }
+        }
+        left
+    }
+
+    /// After a sweep, gives free blocks back to the system, but for about `spare` bytes of them.
+    pub(super) fn trim(&mut self, spare: usize) {
+        let mut spare = spare.max(BLOCK_SIZE);
+        self.chunks.retain(|chunk| {
+            if spare > 0 {
+                spare = spare.saturating_sub(chunk.spare_bytes());
+            } else if chunk.is_empty() {
+                return false;
+            } else if chunk.spare_bytes() > 0 {
+                chunk.discard_free_blocks();
+            }
+            true
+        });
+    }
+}
+
+#[cold]
+fn dispose(block: &Block, white: &Bitmap, disposal: Disposal) {
+    let size = block.class.get().slot_size();
+    for (word, (white, held)) in white.iter().zip(&block.held).enumerate() {
+        for object in block.objects(word, white.get()) {
+            if disposal != Disposal::Reuse {
+                // SAFETY: a white slot is a dead object whose destructor has run.
+                unsafe { poison(object, size) };
+            }
+            sanitizer::poison(object.as_ptr().cast(), size);
+        }
+        held.set(white.get() | if disposal == Disposal::Hold { held.get() } else { 0 });
+    }
+}

@@ -1,0 +1,118 @@
+//! A pointer that does not keep its object alive.
+
+use super::collector::{Space, watched};
+use super::object::sealed::Sealed;
+use super::scope::or_panic;
+use super::{AllocError, Gc, ObjectHeader, Scope};
+use crate::trace::{Pointers, Rebrand, Trace, Tracer};
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+
+/// A pointer that does not keep its object alive. It is one word, and `Copy`.
+///
+/// It is cleared by the collection that finds the object unreachable, before any destructor runs.
+///
+/// ```
+/// use abi_core::Heap;
+///
+/// let mut heap = Heap::new();
+/// let (strong, weak) = heap.enter(|cx| {
+///     let number = cx.alloc(7_u8);
+///     (cx.root(number), cx.root(cx.alloc(cx.weak(number))))
+/// });
+/// heap.enter(|cx| assert_eq!(weak.get(cx).upgrade().as_deref(), Some(&7)));
+/// drop(strong);
+/// heap.collect();
+/// heap.enter(|cx| assert!(weak.get(cx).upgrade().is_none()));
+/// ```
+#[repr(transparent)]
+pub struct Weak<'gc, T: ?Sized> {
+    /// A strong pointer, so a type that holds a `Weak` still has a pointer table.
+    cell: Gc<'gc, WeakCell>,
+    value: PhantomData<*mut T>,
+}
+
+/// A small object that hides its target from the marker.
+struct WeakCell(Cell<Option<NonNull<ObjectHeader>>>);
+
+// SAFETY: the target is left out on purpose: `clear_dead` forgets it before it is freed.
+unsafe impl Trace<'_> for WeakCell {
+    const POINTERS: Pointers = Pointers::NONE;
+
+    fn trace<V: Tracer>(&self, _: &mut V) {}
+}
+
+impl<'gc> Scope<'gc> {
+    /// Makes a weak pointer, which allocates a small object.
+    #[track_caller]
+    pub fn weak<T: ?Sized>(self, target: Gc<'gc, T>) -> Weak<'gc, T> {
+        or_panic(self.try_weak(target))
+    }
+
+    /// Makes a weak pointer, which allocates a small object.
+    ///
+    /// # Errors
+    ///
+    /// As [`try_alloc`](Self::try_alloc).
+    pub fn try_weak<T: ?Sized>(self, target: Gc<'gc, T>) -> Result<Weak<'gc, T>, AllocError> {
+        let cell = WeakCell(Cell::new(Some(Gc::as_raw(target))));
+        let cell = watched(&self.collector.weak_cells, || self.try_alloc(cell).map(Gc::as_raw))?;
+        // SAFETY: the object was just allocated as a `WeakCell`.
+        Ok(Weak { cell: unsafe { Gc::from_raw(cell) }, value: PhantomData })
+    }
+}
+
+impl<'gc, T: ?Sized> Weak<'gc, T> {
+    /// The object, unless it has been collected.
+    #[inline]
+    #[must_use]
+    pub fn upgrade(self) -> Option<Gc<'gc, T>> {
+        // SAFETY: the target was a `Gc<T>` of this heap, and has survived every collection since.
+        self.cell.0.get().map(|target| unsafe { Gc::from_raw(target) })
+    }
+}
+
+/// After marking, clears each cell whose target is dead, and stops watching those that are done.
+pub(super) fn clear_dead(cells: &mut Vec<NonNull<ObjectHeader>>, space: &Space) {
+    cells.retain(|&cell| {
+        if space.is_white(cell) {
+            return false;
+        }
+        // SAFETY: the list holds only weak cells, and this one is live.
+        let WeakCell(target) = unsafe { &*WeakCell::value(cell) };
+        target.update(|target| target.filter(|&target| !space.is_white(target)));
+        target.get().is_some()
+    });
+}
+
+// SAFETY: a `Weak` is transparent over one `Gc`. The bound on `T` is there for the same reason.
+unsafe impl<'gc, T: Trace<'gc> + ?Sized> Trace<'gc> for Weak<'gc, T> {
+    const POINTERS: Pointers = Pointers::SLOT;
+
+    #[inline(always)]
+    fn trace<V: Tracer>(&self, tracer: &mut V) {
+        self.cell.trace(tracer);
+    }
+}
+
+// SAFETY: the brand changes here and in `T`, and nothing else does.
+unsafe impl<'new, T: Rebrand<'new> + ?Sized> Rebrand<'new> for Weak<'_, T> {
+    type Output = Weak<'new, T::Output>;
+}
+
+impl<T: ?Sized> Clone for Weak<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Weak<'_, T> {}
+
+impl<T: ?Sized> fmt::Debug for Weak<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Weak").field(&self.cell.0.get()).finish()
+    }
+}
