@@ -1,6 +1,6 @@
 //! `abi!`.
 
-use crate::describe::{describable, doc, located_at};
+use crate::describe::{call_at, describable, doc};
 use crate::errors::Errors;
 use crate::options::{Key, unknown_key};
 use proc_macro2::{TokenStream, TokenTree};
@@ -118,7 +118,7 @@ impl Declaration {
         let name = self.name.as_ref().map(LitStr::value).unwrap_or_default();
         let version = self.version.as_ref().map_or_else(|| quote!(0), |version| quote!(#version));
         let doc = doc(attributes);
-        let sorted = located_at(ident, quote!(__abi::sorted([#(#items),*])));
+        let sorted = call_at(ident, "sorted", quote!(), quote!([#(#items),*]));
         quote! {
             #errors
             #(#attributes)*

@@ -3,7 +3,7 @@
 //! The tokens assume that `__abi` names `abi_core::__private::layout`.
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
     Attribute, Expr, ExprLit, GenericParam, Ident, Lifetime, Lit, Meta, ReturnType, Type, TypeFnPtr,
@@ -171,18 +171,28 @@ pub(crate) fn hidden_scope(krate: &TokenStream, items: &TokenStream) -> TokenStr
     }
 }
 
-/// Gives generated tokens the position of `original`, so that an error in them points there.
-/// They keep the macro's own context, in which the user's lints do not fire.
-pub(crate) fn located_at(original: impl ToTokens, tokens: TokenStream) -> TokenStream {
+/// `__abi::function::<generics>(arguments)`, as a call that an error will blame on `original`.
+///
+/// It takes the position of the user's tokens and keeps the macro's own context, in which the
+/// user's lints do not fire.
+pub(crate) fn call_at(
+    original: impl ToTokens,
+    function: &str,
+    generics: TokenStream,
+    arguments: TokenStream,
+) -> TokenStream {
     let mut positions = original
         .into_token_stream()
         .into_iter()
         .map(|token| Span::call_site().located_at(token.span()));
     let first = positions.next().unwrap_or_else(Span::call_site);
     let last = positions.last().unwrap_or(first);
-    let relocate = |(index, mut token): (usize, TokenTree)| {
-        token.set_span(if index == 0 { first } else { last });
-        token
-    };
-    tokens.into_iter().enumerate().map(relocate).collect()
+    let (module, function) = (Ident::new("__abi", first), Ident::new(function, first));
+    quote_spanned!(last=> #module::#function::<#generics>(#arguments))
+}
+
+/// The description of a field, a parameter or a result. `last` allows a flexible array.
+pub(crate) fn field(ty: &Type, syntax: TokenStream, last: bool) -> TokenStream {
+    let described = describable(ty);
+    call_at(ty, "field", quote!(#described, #last), syntax)
 }

@@ -1,8 +1,7 @@
 //! `#[export]`.
 
 use crate::describe::{
-    describable, field_syntax, foreign_convention, hidden_scope, infer_lifetimes, located_at,
-    result_type,
+    call_at, field, field_syntax, foreign_convention, hidden_scope, infer_lifetimes, result_type,
 };
 use crate::errors::Errors;
 use crate::options::{Key, Options};
@@ -49,10 +48,7 @@ pub(crate) fn expand(arguments: TokenStream, item: &Item) -> TokenStream {
         );
     }
     let krate = options.crate_path(&mut errors);
-    let subject = |ty: &Type| {
-        let (syntax, ty) = (field_syntax(&name, attributes, quote!(0), ty), describable(ty));
-        quote!(__abi::last_field::<#ty>(#syntax))
-    };
+    let subject = |ty: &Type| field(ty, field_syntax(&name, attributes, quote!(0), ty), true);
     let description = match item {
         Item::Fn(item) => {
             function(item, &subject(&result_type(&item.sig.output)), &options, &mut errors)
@@ -67,7 +63,7 @@ pub(crate) fn expand(arguments: TokenStream, item: &Item) -> TokenStream {
         }
         Item::Const(item) => {
             let subject = subject(&item.ty);
-            Some(located_at(&item.ty, quote!(__abi::constant(#subject, #ident as __abi::i128))))
+            Some(call_at(&item.ty, "constant", quote!(), quote!(#subject, #ident as __abi::i128)))
         }
         _ => unreachable!("refused above"),
     };
@@ -162,8 +158,8 @@ fn function(
             _ => "_".to_owned(),
         };
         let conditions = input.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-        let (syntax, ty) = (field_syntax(&name, &[], quote!(0), &input.ty), describable(&input.ty));
-        parameters.extend(quote!(#(#conditions)* __abi::field::<#ty>(#syntax),));
+        let parameter = field(&input.ty, field_syntax(&name, &[], quote!(0), &input.ty), false);
+        parameters.extend(quote!(#(#conditions)* #parameter,));
     }
     if !faults.is_empty() {
         errors.append(faults);

@@ -125,18 +125,18 @@ impl<P: DescribedList, R: Described, const CONVENTION: usize, const VARIADIC: bo
 }
 
 const fn function(signature: &'static Signature, convention: usize) -> TypeLayout {
-    let mut opaque = signature.result.opaque;
+    let mut misuses_opaque = signature.result.opaque || signature.result.misuses_opaque;
     let mut parameters = signature.parameters;
     while let [parameter, rest @ ..] = parameters {
-        opaque |= parameter.opaque;
+        misuses_opaque |= parameter.opaque || parameter.misuses_opaque;
         parameters = rest;
     }
-    assert!(
-        !opaque,
-        "a function pointer cannot pass an opaque type by value: put it behind a pointer"
-    );
     let id = mix(mix(105, convention as u64 * 2 + signature.variadic as u64), signature.result.id);
-    TypeLayout::of::<extern "C" fn()>(mix_all(id, signature.parameters), Shape::Function(signature))
+    let layout = TypeLayout::of::<extern "C" fn()>(
+        mix_all(id, signature.parameters),
+        Shape::Function(signature),
+    );
+    TypeLayout { misuses_opaque, ..layout }
 }
 
 /// Calls `$each!` with every suffix of the list, down to the empty one.

@@ -88,7 +88,7 @@ impl<'w, 'a> Writer<'w, 'a> {
             Shape::NonZero(inner) => (b"nonzero(", inner, b")"),
             Shape::Atomic(inner) => (b"atomic(", inner, b")"),
             Shape::Flexible(element) => (b"[", element, b"]"),
-            Shape::Unreached if matches!(self.graph, None) => return self.out.bytes(b"_"),
+            Shape::Unreached if self.graph.is_none() => return self.out.bytes(b"_"),
             Shape::Unreached => panic!(
                 "more than 12 different generic types lead one into the next: \
                  put a type that is not generic between them, or make one opaque"
@@ -153,7 +153,7 @@ impl<'w, 'a> Writer<'w, 'a> {
     /// Starts a statement: its docs and its indentation, or a blank line before one at the margin.
     pub(crate) const fn begin(&mut self, indent: &[u8], doc: &str) {
         if self.readable {
-            if let [] = indent {
+            if indent.is_empty() {
                 self.out.bytes(b"\n");
             }
             self.doc(indent, doc);

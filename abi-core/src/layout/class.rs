@@ -26,17 +26,19 @@ impl<T> ByValue<T> for Value {}
 #[diagnostic::do_not_recommend]
 impl<T> ByValue<T> for Flexible {}
 
-/// The classes that something else may follow.
+/// The classes that may stand last, or elsewhere.
 #[diagnostic::on_unimplemented(
     message = "`{T}` has no end, so it must be the last field of a struct",
     label = "move this field to the end of a struct"
 )]
-pub trait Bounded<T> {}
+pub trait Placed<T, const LAST: bool> {}
 
 #[diagnostic::do_not_recommend]
-impl<T> Bounded<T> for Value {}
+impl<T, const LAST: bool> Placed<T, LAST> for Value {}
 #[diagnostic::do_not_recommend]
-impl<T> Bounded<T> for Opaque {}
+impl<T, const LAST: bool> Placed<T, LAST> for Opaque {}
+#[diagnostic::do_not_recommend]
+impl<T> Placed<T, true> for Flexible {}
 
 /// The field types of a transparent struct, as nested pairs, where the one with a size has a niche.
 pub trait OneNiche {}

@@ -2,7 +2,8 @@
 
 #![expect(missing_debug_implementations, reason = "these types have no values")]
 
-use super::class::{Bounded, ByValue};
+use super::canonical::spell;
+use super::class::{ByValue, Placed};
 use super::descriptor::{Body, Definition, FieldLayout, Link, Shape, TypeLayout, mix, mix_all};
 use super::shapes::{Depth, Described};
 use super::text::{Message, fnv1a};
@@ -78,40 +79,68 @@ pub const fn const_argument(value: i128) -> TypeLayout {
 /// What the derive knows of a field without its type: name, docs, offset, and whether it says `c_char`.
 pub type FieldSyntax = (&'static str, &'static str, usize, bool);
 
-/// The last field of a struct.
-#[must_use]
-pub const fn last_field<T: AbiLayout<Class: ByValue<T>>>(syntax: FieldSyntax) -> FieldLayout {
-    FieldLayout {
-        name: syntax.0,
-        doc: syntax.1,
-        offset: syntax.2,
-        spelt_c_char: syntax.3,
-        ty: describe::<T>(),
-    }
+/// `T` as the type of a field.
+///
+/// Bounding this, and not `T`, makes the compiler point at the field and print the message of the
+/// innermost bound that fails, even behind a reference.
+pub struct Slot<T, const LAST: bool>(PhantomData<T>);
+
+/// A [`Slot`] whose type may stand there.
+pub trait Allowed {
+    /// The layout of that type.
+    const LAYOUT: &'static TypeLayout;
 }
 
-/// Any other field, or a parameter.
-#[must_use]
-pub const fn field<T: AbiLayout<Class: ByValue<T> + Bounded<T>>>(
-    syntax: FieldSyntax,
-) -> FieldLayout {
-    last_field::<T>(syntax)
+impl<T: AbiLayout<Class: ByValue<T> + Placed<T, LAST>>, const LAST: bool> Allowed
+    for Slot<T, LAST>
+{
+    const LAYOUT: &'static TypeLayout = describe::<T>();
 }
 
-/// A field of a generic type, which can be checked only once the arguments are known.
+/// A field or a parameter. `LAST` is whether it may be a flexible array.
 #[must_use]
 #[track_caller]
-pub const fn generic_field<T: AbiLayout, D: Depth>(syntax: FieldSyntax, last: bool) -> FieldLayout {
-    let (name, doc, offset, spelt_c_char) = syntax;
-    let ty = <D::Field<T>>::LAYOUT;
-    let fault = if ty.opaque {
-        "` is opaque in this instance, so C cannot hold it by value: put it behind a pointer"
+pub const fn field<T, const LAST: bool>(syntax: FieldSyntax) -> FieldLayout
+where
+    Slot<T, LAST>: Allowed,
+{
+    checked(syntax, Slot::<T, LAST>::LAYOUT, LAST)
+}
+
+/// A field of a generic type, whose class is known only once the arguments are.
+#[must_use]
+#[track_caller]
+pub const fn generic_field<T, D: Depth>(syntax: FieldSyntax, last: bool) -> FieldLayout
+where
+    Slot<T, false>: AllowedAt<D>,
+{
+    checked(syntax, <Slot<T, false> as AllowedAt<D>>::LAYOUT, last)
+}
+
+/// A [`Slot`] in a generic type that is expanded to depth `D`.
+pub trait AllowedAt<D> {
+    /// The layout of its type.
+    const LAYOUT: &'static TypeLayout;
+}
+
+impl<T: AbiLayout, D: Depth> AllowedAt<D> for Slot<T, false> {
+    const LAYOUT: &'static TypeLayout = <D::Field<T>>::LAYOUT;
+}
+
+#[track_caller]
+const fn checked(
+    (name, doc, offset, spelt_c_char): FieldSyntax,
+    ty: &'static TypeLayout,
+    last: bool,
+) -> FieldLayout {
+    let fault = if ty.opaque || ty.misuses_opaque {
+        "` holds or passes an opaque type by value, which C cannot do: put it behind a pointer"
     } else if !last && matches!(ty.shape, Shape::Flexible(_)) {
-        "` has no end in this instance, so it must be the last field of a struct"
+        "` has no end, so it must be the last field of a struct"
     } else {
         return FieldLayout { name, doc, offset, spelt_c_char, ty };
     };
-    Message::new().text("field `").text(name).text(fault).raise()
+    Message::new().text("`").text(name).text(": ").text(spell(ty).as_str()).text(fault).raise()
 }
 
 /// The definition of an opaque type.

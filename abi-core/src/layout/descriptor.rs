@@ -16,6 +16,9 @@ pub struct TypeLayout {
     pub(crate) writable: bool,
     /// C has no size for it: it may only be pointed at.
     pub(crate) opaque: bool,
+    /// It leads to an array of an opaque type, or to a callback that passes one. The error is left
+    /// to the field that has this type, where it points at the user's code.
+    pub(crate) misuses_opaque: bool,
     pub(crate) shape: Shape,
 }
 
@@ -124,7 +127,7 @@ pub struct FieldLayout {
 
 impl TypeLayout {
     pub(crate) const fn new(size: usize, align: usize, id: u64, shape: Shape) -> Self {
-        Self { size, align, id, writable: false, opaque: false, shape }
+        Self { size, align, id, writable: false, opaque: false, misuses_opaque: false, shape }
     }
 
     pub(crate) const fn of<T>(id: u64, shape: Shape) -> Self {

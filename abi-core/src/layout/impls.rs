@@ -5,6 +5,7 @@ use super::descriptor::TypeLayout;
 use super::shapes::*;
 use super::{AbiLayout, Kind, Niche};
 use crate::ffi::{CChar, FlexArray};
+use crate::gc::Gc;
 use core::cell::{Cell, UnsafeCell};
 use core::ffi::c_void;
 use core::marker::{PhantomData, PhantomPinned};
@@ -69,6 +70,14 @@ impl Described for c_void {
         &TypeLayout { opaque: true, ..TypeLayout::primitive::<()>("c_void", Kind::Opaque) };
 }
 
+/// What a `Gc<str>` points at.
+#[expect(missing_debug_implementations, reason = "it has no values")]
+pub enum GcText {}
+
+impl Described for GcText {
+    const LAYOUT: &'static TypeLayout = &TypeLayout::primitive::<()>("str", Kind::Array);
+}
+
 // Pointees are `?Sized` only so that the error for `&str` is about `str`: no unsized type has a layout.
 layouts! {
     [] c_void => c_void, Opaque;
@@ -83,6 +92,9 @@ layouts! {
     [T: AbiLayout + ?Sized] NonNull<T> => NonNullPointer<T::At<D>>, Value;
     #[cfg(feature = "alloc")]
     [T: AbiLayout + ?Sized] alloc::boxed::Box<T> => BoxPointer<T::At<D>>, Value;
+    [T: AbiLayout] Gc<'_, T> => GcPointer<T::At<D>>, Value;
+    [T: AbiLayout] Gc<'_, [T]> => GcPointer<FlexibleArray<T::At<D>>>, Value;
+    [] Gc<'_, str> => GcPointer<GcText>, Value;
     [T: Niche] Option<T> => Optional<T::At<D>>, Value;
     [T: AbiLayout] Cell<T> => Writable<T::At<D>>, T::Class;
     [T: AbiLayout] UnsafeCell<T> => Writable<T::At<D>>, T::Class;
@@ -98,6 +110,9 @@ niches! {
     [T: AbiLayout + ?Sized] NonNull<T>;
     #[cfg(feature = "alloc")]
     [T: AbiLayout + ?Sized] alloc::boxed::Box<T>;
+    [T: AbiLayout] Gc<'_, T>;
+    [T: AbiLayout] Gc<'_, [T]>;
+    [] Gc<'_, str>;
     [T: Niche] ManuallyDrop<T>;
     [T: Niche] Wrapping<T>;
     [T: Niche] Pin<T>;

@@ -55,6 +55,7 @@ use shapes::{Depth, Described, Full};
     message = "`{Self}` has no C layout",
     label = "C cannot represent this type",
     note = "for a type of your own, add `#[derive(AbiLayout)]` and `#[repr(C)]`; or derive it with `#[abi(opaque)]`, and use it behind a pointer",
+    note = "for a tuple, write a `#[repr(C)]` struct",
     note = "a function pointer must be `extern \"C\"`; if it borrows, write it out in the field or in a `#[repr(transparent)]` struct, not in a `type` alias"
 )]
 pub unsafe trait AbiLayout {
@@ -77,7 +78,7 @@ pub unsafe trait AbiLayout {
     message = "`Option<{Self}>` has no C layout",
     label = "Rust does not define how this `Option` is stored",
     note = "use `abi_core::ffi::AbiOption<{Self}>`, which converts to and from `Option`",
-    note = "`Option` itself works around a reference, `NonNull`, `Box`, `Gc`, `NonZero` or a function pointer"
+    note = "`Option` itself works around a reference, `NonNull`, `Box`, `Gc`, `NonZero` or an `extern \"C\"` function pointer; write out one that borrows, in place of a `type` alias"
 )]
 pub unsafe trait Niche: AbiLayout + Sized {}
 

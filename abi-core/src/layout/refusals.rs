@@ -3,10 +3,10 @@
 //! Each gets an impl that waits on a trait which nothing implements; the compiler then prints that
 //! trait's message.
 
-use super::AbiLayout;
 use super::callback::for_each_arity;
 use super::class::Value;
 use super::shapes::Depth;
+use super::{AbiLayout, Niche};
 
 macro_rules! reason {
     ($($name:ident: $label:literal, $note:literal;)*) => {$(
@@ -22,10 +22,6 @@ reason! {
         "use `abi_core::ffi::AbiSlice` or `AbiSliceMut`, which convert to and from slices; for elements that end a struct, use `FlexArray`";
     UseAbiResult: "Rust does not define how a `Result` is stored",
         "use `abi_core::ffi::AbiResult`, which converts to and from `Result`";
-    UseStruct: "Rust may reorder the fields of a tuple",
-        "use a `#[repr(C)]` struct that derives `AbiLayout`";
-    UseExternC: "C cannot call a function with Rust's calling convention",
-        "write `extern \"C\" fn`";
 }
 
 macro_rules! refuse {
@@ -51,13 +47,25 @@ refuse! {
     [T, E] Result<T, E> => UseAbiResult;
 }
 
-macro_rules! tuples_and_functions {
+/// Implemented by nothing.
+pub trait Decoy {}
+
+// A pointer that borrows, behind an alias, half matches the real impl, and the compiler would say
+// only that this is "not general enough". With a second candidate it rules out both, and prints
+// our message.
+macro_rules! decoys {
+    () => {};
     ($($p:ident)*) => {
-        refuse! {
-            [R, $($p),*] (R, $($p),*) => UseStruct;
-            [R, $($p),*] fn($($p),*) -> R => UseExternC;
-        }
+        decoys!(@one [$($p)*] extern "C" fn($($p),*) -> R);
+        decoys!(@one [$($p)*] unsafe extern "C" fn($($p),*) -> R);
+    };
+    (@one [$($p:ident)*] $pointer:ty) => {
+        refuse! { #[diagnostic::do_not_recommend] [$($p,)* R] $pointer => Decoy; }
+        #[doc(hidden)]
+        #[diagnostic::do_not_recommend]
+        // SAFETY: the bound never holds.
+        unsafe impl<$($p,)* R> Niche for $pointer where for<'never> $pointer: Decoy {}
     };
 }
 
-for_each_arity!(tuples_and_functions: P1 P2 P3 P4 P5 P6);
+for_each_arity!(decoys: P1 P2 P3 P4 P5 P6 P7 P8 P9 P10 P11 P12);

@@ -27,8 +27,13 @@ pub trait Depth {
 pub enum Spent {}
 pub struct More<D>(PhantomData<D>);
 type FourMore<D> = More<More<More<More<D>>>>;
+
 /// Twelve levels: each costs a few of the 128 nested constants that the compiler allows.
-pub type Full = FourMore<FourMore<FourMore<Spent>>>;
+pub enum Full {}
+
+impl Depth for Full {
+    type Field<T: AbiLayout> = T::At<More<More<More<FourMore<FourMore<Spent>>>>>>;
+}
 
 impl Depth for Spent {
     type Field<T: AbiLayout> = Unreached<T>;
@@ -45,21 +50,23 @@ impl<T> Described for Unreached<T> {
 }
 
 const fn pointer(kind: PointerKind, pointee: &'static TypeLayout) -> TypeLayout {
-    TypeLayout::of::<*const u8>(mix(kind as u64, pointee.id), Shape::Pointer(kind, pointee))
+    let layout =
+        TypeLayout::of::<*const u8>(mix(kind as u64, pointee.id), Shape::Pointer(kind, pointee));
+    TypeLayout { misuses_opaque: pointee.misuses_opaque, ..layout }
 }
 
 /// A wrapper with the size and the alignment of what it holds.
 const fn wrapper(salt: u64, inner: &'static TypeLayout, shape: Shape) -> TypeLayout {
-    TypeLayout::new(inner.size, inner.align, mix(salt, inner.id), shape)
+    TypeLayout { id: mix(salt, inner.id), shape, ..*inner }
 }
 
 const fn array(element: &'static TypeLayout, len: usize, shape: Shape) -> TypeLayout {
-    assert!(!element.opaque, "an array cannot hold an opaque type: hold pointers to it");
     let salt = if matches!(shape, Shape::Flexible(_)) { u64::MAX } else { len as u64 };
-    let id = mix(mix(100, salt), element.id);
+    let misuses_opaque = element.opaque || element.misuses_opaque;
     TypeLayout {
-        writable: element.writable,
-        ..TypeLayout::new(element.size * len, element.align, id, shape)
+        size: element.size * len,
+        misuses_opaque,
+        ..wrapper(mix(100, salt), element, shape)
     }
 }
 

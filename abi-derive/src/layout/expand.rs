@@ -3,11 +3,13 @@
 use super::bounds::{Argument, arguments};
 use super::model::{Field, Form, Model};
 use super::pins;
-use crate::describe::{describable, doc, field_syntax, located_at, replace_callbacks, substitute};
+use crate::describe::{
+    self, call_at, describable, doc, field_syntax, replace_callbacks, substitute,
+};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use syn::{Data, Generics, parse_quote};
+use syn::{ConstParam, Data, GenericParam, Generics, LifetimeParam, TypeParam, parse_quote};
 
 pub(super) fn items(model: &Model<'_>) -> TokenStream {
     let arguments = if model.form == Form::Opaque { Vec::new() } else { arguments(model) };
@@ -55,8 +57,11 @@ fn implement(
 ) -> TokenStream {
     let ident = &model.input.ident;
     let mut generics = generics.clone();
-    for parameter in generics.type_params_mut() {
-        parameter.attrs.retain(|attribute| !attribute.path().is_ident("abi"));
+    for parameter in &mut generics.params {
+        let (GenericParam::Lifetime(LifetimeParam { attrs, .. })
+        | GenericParam::Type(TypeParam { attrs, .. })
+        | GenericParam::Const(ConstParam { attrs, .. })) = parameter;
+        attrs.retain(|attribute| !attribute.path().is_ident("abi"));
     }
     let (parameters, _, bounds) = generics.split_for_impl();
     let (_, arguments, _) = model.input.generics.split_for_impl();
@@ -200,16 +205,12 @@ fn field(model: &Model<'_>, field: &Field<'_>, is_last: bool) -> TokenStream {
     let declared = &field.syntax.ty;
     let offset = struct_offset(model, field, &quote!(Self)).unwrap_or_else(|| quote!(0));
     let syntax = field_syntax(&field.name, &field.syntax.attrs, offset, declared);
-    let ty = describable(declared);
     let ends_struct = is_last && matches!(model.input.data, Data::Struct(_));
     if model.is_generic() {
-        let call = located_at(declared, quote!(__abi::generic_field));
-        let arguments = located_at(declared, quote!((#syntax, #ends_struct)));
-        quote!(#call::<#ty, __AbiDepth> #arguments)
-    } else if ends_struct {
-        quote!(__abi::last_field::<#ty>(#syntax))
+        let ty = describable(declared);
+        call_at(declared, "generic_field", quote!(#ty, __AbiDepth), quote!(#syntax, #ends_struct))
     } else {
-        quote!(__abi::field::<#ty>(#syntax))
+        describe::field(declared, syntax, ends_struct)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::expand::struct_offset;
 use super::model::{Form, Model};
-use crate::describe::located_at;
+use crate::describe::call_at;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
@@ -29,7 +29,7 @@ pub(super) fn checks(
         Some(("offset", &field.label, pinned, actual))
     });
     let check = |(key, subject, pinned, actual)| {
-        located_at(pinned, quote!(__abi::pin(#key, #subject, #pinned, #actual)))
+        call_at(pinned, "pin", quote!(), quote!(#key, #subject, #pinned, #actual))
     };
     whole.chain(offsets).map(check).collect()
 }
