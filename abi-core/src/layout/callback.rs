@@ -98,7 +98,7 @@ layouts! {
     [] Never => Never, Value;
     #[doc(hidden)]
     [P: Parameters, R: AbiLayout, const CONVENTION: usize, const VARIADIC: bool]
-    Callback<P, R, CONVENTION, VARIADIC> => Callback<P::At<D>, R::At<D>, CONVENTION, VARIADIC>, Value;
+    Callback<P, R, CONVENTION, VARIADIC> => Callback<P::At<D>, D::Behind<R>, CONVENTION, VARIADIC>, Value;
 }
 
 // SAFETY: it is a transparent wrapper of a function pointer.
@@ -153,7 +153,7 @@ pub(super) use for_each_arity;
 macro_rules! parameters {
     ($($p:ident)*) => {
         impl<$($p: AbiLayout),*> Parameters for ($($p,)*) {
-            type At<D: Depth> = ($($p::At<D>,)*);
+            type At<D: Depth> = ($(D::Behind<$p>,)*);
         }
 
         impl<$($p: Described),*> DescribedList for ($($p,)*) {
@@ -179,10 +179,10 @@ macro_rules! pointers {
         layouts! {
             #[doc(hidden)]
             [$($p: AbiLayout,)* R: AbiLayout] $($pointer)* -> R
-                => Callback<($($p::At<D>,)*), R::At<D>, $convention, $variadic>, Value;
+                => Callback<($(D::Behind<$p>,)*), D::Behind<R>, $convention, $variadic>, Value;
             #[doc(hidden)]
             [$($p: AbiLayout,)*] $($pointer)* -> !
-                => Callback<($($p::At<D>,)*), Never, $convention, $variadic>, Value;
+                => Callback<($(D::Behind<$p>,)*), Never, $convention, $variadic>, Value;
         }
         niches! {
             #[doc(hidden)]

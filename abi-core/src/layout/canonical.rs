@@ -90,8 +90,8 @@ impl<'w, 'a> Writer<'w, 'a> {
             Shape::Flexible(element) => (b"[", element, b"]"),
             Shape::Unreached if self.graph.is_none() => return self.out.bytes(b"_"),
             Shape::Unreached => panic!(
-                "more than 12 different generic types lead one into the next: \
-                 put a type that is not generic between them, or make one opaque"
+                "a type lies more than 20 pointers and generic types deep: \
+                 put a type that is not generic on the way to it, or make one opaque"
             ),
         };
         self.out.bytes(before);

@@ -41,11 +41,21 @@ impl<T, const LAST: bool> Placed<T, LAST> for Opaque {}
 impl<T> Placed<T, true> for Flexible {}
 
 /// The field types of a transparent struct, as nested pairs, where the one with a size has a niche.
+#[diagnostic::on_unimplemented(
+    message = "an `Option` of this transparent struct has no C layout",
+    label = "what the struct wraps may be zero, so Rust does not define how the `Option` is stored",
+    note = "use `abi_core::ffi::AbiOption`, which converts to and from `Option`"
+)]
 pub trait OneNiche {}
 
 // The others have no size, or the struct could not be transparent.
+#[diagnostic::do_not_recommend]
 impl<T: Niche, Rest> OneNiche for (T, Rest) {}
+#[diagnostic::do_not_recommend]
 impl<T: ?Sized, Rest: OneNiche> OneNiche for (PhantomData<T>, Rest) {}
+#[diagnostic::do_not_recommend]
 impl<Rest: OneNiche> OneNiche for (PhantomPinned, Rest) {}
+#[diagnostic::do_not_recommend]
 impl<Rest: OneNiche> OneNiche for ((), Rest) {}
+#[diagnostic::do_not_recommend]
 impl<T, Rest: OneNiche> OneNiche for ([T; 0], Rest) {}

@@ -2,12 +2,12 @@
 
 #![expect(missing_debug_implementations, reason = "these types have no values")]
 
+use super::AbiLayout;
 use super::canonical::spell;
 use super::class::{ByValue, Placed};
 use super::descriptor::{Body, Definition, FieldLayout, Link, Shape, TypeLayout, mix, mix_all};
-use super::shapes::{Depth, Described};
+use super::shapes::{Depth, Described, Full};
 use super::text::{Message, fnv1a};
-use super::{AbiLayout, describe};
 use core::marker::PhantomData;
 
 /// A type with no type or const parameters, or an opaque one.
@@ -67,7 +67,7 @@ pub const fn identity(tokens: u64, module: &str, line: u32, column: u32) -> u64 
 /// A type argument of a generic type.
 #[must_use]
 pub const fn type_argument<T: AbiLayout, D: Depth>() -> &'static TypeLayout {
-    <T::At<D>>::LAYOUT
+    <D::Field<T>>::LAYOUT
 }
 
 /// A const argument of a generic type.
@@ -87,14 +87,14 @@ pub struct Slot<T, const LAST: bool>(PhantomData<T>);
 
 /// A [`Slot`] whose type may stand there.
 pub trait Allowed {
-    /// The layout of that type.
-    const LAYOUT: &'static TypeLayout;
+    /// The descriptor of that type.
+    type Type: Described;
 }
 
 impl<T: AbiLayout<Class: ByValue<T> + Placed<T, LAST>>, const LAST: bool> Allowed
     for Slot<T, LAST>
 {
-    const LAYOUT: &'static TypeLayout = describe::<T>();
+    type Type = T::At<Full>;
 }
 
 /// A field or a parameter. `LAST` is whether it may be a flexible array.
@@ -104,7 +104,7 @@ pub const fn field<T, const LAST: bool>(syntax: FieldSyntax) -> FieldLayout
 where
     Slot<T, LAST>: Allowed,
 {
-    checked(syntax, Slot::<T, LAST>::LAYOUT, LAST)
+    checked(syntax, <Slot<T, LAST> as Allowed>::Type::LAYOUT, LAST)
 }
 
 /// A field of a generic type, whose class is known only once the arguments are.
@@ -114,17 +114,17 @@ pub const fn generic_field<T, D: Depth>(syntax: FieldSyntax, last: bool) -> Fiel
 where
     Slot<T, false>: AllowedAt<D>,
 {
-    checked(syntax, <Slot<T, false> as AllowedAt<D>>::LAYOUT, last)
+    checked(syntax, <Slot<T, false> as AllowedAt<D>>::Type::LAYOUT, last)
 }
 
 /// A [`Slot`] in a generic type that is expanded to depth `D`.
 pub trait AllowedAt<D> {
-    /// The layout of its type.
-    const LAYOUT: &'static TypeLayout;
+    /// The descriptor of its type.
+    type Type: Described;
 }
 
 impl<T: AbiLayout, D: Depth> AllowedAt<D> for Slot<T, false> {
-    const LAYOUT: &'static TypeLayout = <D::Field<T>>::LAYOUT;
+    type Type = D::Field<T>;
 }
 
 #[track_caller]

@@ -35,7 +35,7 @@ pub(crate) enum Shape {
     Named(Link),
     /// A const generic argument.
     Constant(i128),
-    /// A field that lies past the depth to which generic types are expanded.
+    /// What lies past the depth to which types are expanded.
     Unreached,
 }
 

@@ -85,15 +85,15 @@ layouts! {
     [] PhantomPinned => (), Value;
     [T: AbiLayout, const N: usize] [T; N] => Array<T::At<D>, N>, T::Class;
     [T: AbiLayout] FlexArray<T> => FlexibleArray<T::At<D>>, Flexible;
-    [T: AbiLayout + ?Sized] *const T => ConstPointer<T::At<D>>, Value;
-    [T: AbiLayout + ?Sized] *mut T => MutPointer<T::At<D>>, Value;
-    [T: AbiLayout + ?Sized] &T => SharedPointer<T::At<D>>, Value;
-    [T: AbiLayout + ?Sized] &mut T => UniquePointer<T::At<D>>, Value;
-    [T: AbiLayout + ?Sized] NonNull<T> => NonNullPointer<T::At<D>>, Value;
+    [T: AbiLayout + ?Sized] *const T => ConstPointer<D::Behind<T>>, Value;
+    [T: AbiLayout + ?Sized] *mut T => MutPointer<D::Behind<T>>, Value;
+    [T: AbiLayout + ?Sized] &T => SharedPointer<D::Behind<T>>, Value;
+    [T: AbiLayout + ?Sized] &mut T => UniquePointer<D::Behind<T>>, Value;
+    [T: AbiLayout + ?Sized] NonNull<T> => NonNullPointer<D::Behind<T>>, Value;
     #[cfg(feature = "alloc")]
-    [T: AbiLayout + ?Sized] alloc::boxed::Box<T> => BoxPointer<T::At<D>>, Value;
-    [T: AbiLayout] Gc<'_, T> => GcPointer<T::At<D>>, Value;
-    [T: AbiLayout] Gc<'_, [T]> => GcPointer<FlexibleArray<T::At<D>>>, Value;
+    [T: AbiLayout + ?Sized] alloc::boxed::Box<T> => BoxPointer<D::Behind<T>>, Value;
+    [T: AbiLayout] Gc<'_, T> => GcPointer<D::Behind<T>>, Value;
+    [T: AbiLayout] Gc<'_, [T]> => GcPointer<FlexibleArray<D::Behind<T>>>, Value;
     [] Gc<'_, str> => GcPointer<GcText>, Value;
     [T: Niche] Option<T> => Optional<T::At<D>>, Value;
     [T: AbiLayout] Cell<T> => Writable<T::At<D>>, T::Class;
@@ -134,5 +134,5 @@ atomics! {
 
 layouts! {
     #[cfg(target_has_atomic = "ptr")]
-    [T: AbiLayout] atomic::AtomicPtr<T> => Atomic<MutPointer<T::At<D>>>, Value;
+    [T: AbiLayout] atomic::AtomicPtr<T> => Atomic<MutPointer<D::Behind<T>>>, Value;
 }

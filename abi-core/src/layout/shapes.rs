@@ -18,29 +18,37 @@ pub trait Described {
     const LAYOUT: &'static TypeLayout;
 }
 
-/// How many more generic types may be expanded, one inside another.
+/// How many more steps may be taken, each through a pointer or into a generic type.
+///
+/// The compiler allows 128 nested constants. Counting pointers too keeps the cost of a step to a
+/// few of them, however a recursive field is wrapped.
 pub trait Depth {
-    /// The descriptor of a field of a generic type at this depth.
+    /// The descriptor of a field or an argument of a generic type.
     type Field<T: AbiLayout>: Described;
+    /// The descriptor of a pointee, or of a part of a callback's signature.
+    type Behind<T: AbiLayout + ?Sized>: Described;
 }
 
 pub enum Spent {}
 pub struct More<D>(PhantomData<D>);
-type FourMore<D> = More<More<More<More<D>>>>;
-
-/// Twelve levels: each costs a few of the 128 nested constants that the compiler allows.
+type Four<D> = More<More<More<More<D>>>>;
+type Nineteen = More<More<More<Four<Four<Four<Four<Spent>>>>>>>;
+/// 20 steps, under a short name, since it appears in error messages.
 pub enum Full {}
-
-impl Depth for Full {
-    type Field<T: AbiLayout> = T::At<More<More<More<FourMore<FourMore<Spent>>>>>>;
-}
 
 impl Depth for Spent {
     type Field<T: AbiLayout> = Unreached<T>;
+    type Behind<T: AbiLayout + ?Sized> = Unreached<()>;
 }
 
 impl<D: Depth> Depth for More<D> {
     type Field<T: AbiLayout> = T::At<D>;
+    type Behind<T: AbiLayout + ?Sized> = T::At<D>;
+}
+
+impl Depth for Full {
+    type Field<T: AbiLayout> = T::At<Nineteen>;
+    type Behind<T: AbiLayout + ?Sized> = T::At<Nineteen>;
 }
 
 pub struct Unreached<T>(PhantomData<T>);

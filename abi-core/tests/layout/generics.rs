@@ -114,7 +114,7 @@ fn generic_types_may_be_recursive_through_aliases_and_through_each_other() {
 }
 
 #[test]
-fn twelve_generic_types_in_a_row_are_followed_to_the_end() {
+fn ten_generic_types_in_a_row_are_followed_to_the_end() {
     macro_rules! chain {
         ($last:ident) => {
             #[derive(AbiLayout)]
@@ -128,8 +128,25 @@ fn twelve_generic_types_in_a_row_are_followed_to_the_end() {
             chain!($second $($rest)*);
         };
     }
-    chain!(A B C D E F G H I J K L);
+    chain!(A B C D E F G H I J);
     abi_core::abi! { CHAIN { name: "chain", version: 1, types: [A<u8>] } }
 
-    assert!(CHAIN.manifest_text().contains("struct L<u8> size 1 align 1\n  field 0 at 0: u8\n"));
+    assert!(CHAIN.manifest_text().contains("struct J<u8> size 1 align 1\n  field 0 at 0: u8\n"));
+}
+
+#[test]
+fn a_heavily_wrapped_recursive_field_stays_within_the_compilers_depth_limit() {
+    use abi_core::ffi::{AbiOption, AbiResult};
+    use std::cell::Cell;
+    #[derive(AbiLayout)]
+    #[repr(C)]
+    struct Wrapped<T> {
+        value: T,
+        cells: [[Cell<Option<Box<Cell<[Option<&'static u8>; 1]>>>>; 2]; 2],
+        grid: [[Cell<Option<std::ptr::NonNull<Self>>>; 2]; 2],
+        tagged: AbiResult<AbiOption<Cell<Option<Box<Self>>>>, u8>,
+        visit: Cell<Option<extern "C" fn(Option<extern "C" fn(Option<&Self>)>)>>,
+    }
+
+    assert_ne!(layout_hash::<Wrapped<u8>>(), layout_hash::<Wrapped<i8>>());
 }

@@ -1,6 +1,6 @@
 //! The `AbiLayout` derive, the hash and the manifest text.
 
-#![allow(dead_code, missing_debug_implementations, unreachable_pub)]
+#![allow(dead_code, missing_debug_implementations, unreachable_pub, clippy::type_complexity)]
 
 mod enums;
 mod exports;

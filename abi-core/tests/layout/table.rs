@@ -60,3 +60,22 @@ offset  size  field
     assert_eq!(describe::<Word>().to_string(), expected);
     assert_eq!(describe::<std::ffi::c_void>().to_string(), "c_void: opaque\n");
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn fields_that_hold_collected_pointers_are_marked() {
+    use abi_core::Gc;
+    #[derive(AbiLayout)]
+    #[repr(C)]
+    struct Node<'gc>(*const Self, [Option<Gc<'gc, Self>>; 2], Gc<'gc, str>, Option<Gc<'gc, [u16]>>);
+
+    let expected = "\
+Node: size 40, align 8
+offset  size  field
+     0     8  0: *const Node
+     8    16  1: [?gc(Node); 2]  <- traced
+    24     8  2: gc(str)  <- traced
+    32     8  3: ?gc([u16])  <- traced
+";
+    assert_eq!(describe::<Node<'_>>().to_string(), expected);
+}

@@ -256,6 +256,5 @@ fn niche(model: &Model<'_>, mut generics: Generics) -> TokenStream {
         .make_where_clause()
         .predicates
         .push(parse_quote!(for<'__abi> #fields: __abi::OneNiche));
-    let niche = implement(model, &generics, &quote!(Niche), &TokenStream::new());
-    quote!(#[diagnostic::do_not_recommend] #niche)
+    implement(model, &generics, &quote!(Niche), &TokenStream::new())
 }

@@ -1,0 +1,48 @@
+use abi_core::layout::fnv1a;
+use abi_tests::{Client, Outcome, Profile, cargo_build};
+use std::process::Command;
+
+/// With `std` in the build this would have two panic handlers, and with `alloc` no allocator.
+const ROOT: &str = "#![no_std]
+pub use abi_strict_tests::*;
+#[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }";
+
+const CLIENT: &str = r#"#include <inttypes.h>
+#include <stdio.h>
+extern const uint64_t STRICT_HASH;
+uint64_t strict_id(const void *stop, void (*visit)(const void *));
+/* The prebuilt `core` names this, though nothing here unwinds. */
+void rust_eh_personality(void) {}
+int main(void) {
+    _Alignas(8) uint64_t stop[2] = {100, 0};
+    printf("%" PRIu64 " %" PRIu64, strict_id(stop, NULL), STRICT_HASH);
+}"#;
+
+#[test]
+fn hashes_and_pointer_tables_need_neither_std_nor_alloc() {
+    let built = cargo_build(Profile::Debug, &["-p", "abi-strict-tests"]);
+    let (root, library) = (built.join("freestanding.rs"), built.join("libfreestanding.a"));
+    std::fs::write(&root, ROOT).unwrap();
+    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+    rustc
+        .args(["--edition=2024", "--crate-type=staticlib", "-Cpanic=abort", "-o"])
+        .arg(&library)
+        .arg(&root);
+    rustc.arg(format!(
+        "--extern=abi_strict_tests={}",
+        built.join("libabi_strict_tests.rlib").display()
+    ));
+    rustc.arg("-L").arg(built.join("deps"));
+    if let Ok(target) = std::env::var("ABI_TEST_TARGET") {
+        rustc.args(["--target", &target, "-L"]).arg(built.join("../../debug/deps"));
+    }
+    Outcome::of(&mut rustc).success();
+
+    let printed = Client::c().source("main.c", CLIENT).arg(&library).build().run(&[]).success();
+    let text = "type Stop size 16 align 8\nstruct Stop size 16 align 8\nfield id at 0: Private\n\
+                field next at 8: ?gc(Stop)\nfield aligned at 16: [Aligned; 0]\n\
+                transparent Private size 8 align ALIGN\nfield 0 at 0: u64\n\
+                struct Aligned size 8 align 8\nfield 0 at 0: u8\n";
+    let hash = fnv1a(text.replace("ALIGN", &align_of::<u64>().to_string()).as_bytes());
+    assert_eq!(printed, format!("108 {hash}"));
+}
