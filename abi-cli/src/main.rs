@@ -1,3 +1,121 @@
-//! The `abi` command.
+//! The `abi` command: diff, lock and inspect the ABI of a built library.
 
-fn main() {}
+mod arguments;
+mod report;
+mod show;
+mod style;
+
+use abi_core::manifest::{CallLowering, Diff, Manifest, write_lock};
+use arguments::{Arguments, Command, Comparison, Library};
+use clap::Parser;
+use std::error::Error;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// What a command has to say.
+struct Output {
+    text: String,
+    /// Whether a comparison found what it was asked to refuse.
+    has_failed: bool,
+}
+
+impl From<String> for Output {
+    fn from(text: String) -> Self {
+        Self { text, has_failed: false }
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = run(Arguments::parse().command).and_then(|output| {
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(output.text.as_bytes()).and_then(|()| stdout.flush()) {
+            // A reader that has seen enough does not change the verdict.
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(format!("cannot write the output: {error}").into())
+            }
+            _ => Ok(ExitCode::from(u8::from(output.has_failed))),
+        }
+    });
+    outcome.unwrap_or_else(|error| {
+        // There is nowhere left to report a failure to write this.
+        let _ = writeln!(io::stderr(), "abi: {error}");
+        ExitCode::from(2)
+    })
+}
+
+fn run(command: Command) -> Result<Output> {
+    match command {
+        Command::Diff { old, new, comparison } => compare(&old, &new, &comparison),
+        Command::Check { library, lock, comparison } => {
+            let mut output = compare(&lock, &library, &comparison)?;
+            if output.has_failed && !comparison.json {
+                let (library, lock) = (library.display(), lock.display());
+                output.text += &format!("To accept this, run: abi lock {library} {lock}\n");
+            }
+            Ok(output)
+        }
+        Command::Lock { library, lock } => {
+            let manifests = read(&library)?;
+            write_lock(&lock, &manifests)
+                .map_err(|error| format!("cannot write {}: {error}", lock.display()))?;
+            Ok(String::new().into())
+        }
+        Command::Header { library } => {
+            let manifests = read(&library)?;
+            let headers = manifests.iter().map(Manifest::c_header);
+            Ok(headers.collect::<std::result::Result<Vec<_>, _>>()?.join("\n").into())
+        }
+        Command::Llvm { library, arch } => {
+            let lowering = arch.map_or(CallLowering::Scalars, CallLowering::from);
+            llvm(&read(&library)?, lowering).map(Output::from)
+        }
+        Command::Show { library, name } => {
+            show::layouts(&read(&library)?, name.as_deref()).map(Output::from)
+        }
+    }
+}
+
+fn read(library: &Library) -> Result<Vec<Manifest>> {
+    let mut manifests = Manifest::read(&library.path)?;
+    if let Some(wanted) = &library.abi {
+        let all = names(&manifests);
+        manifests.retain(|manifest| manifest.name() == wanted);
+        if manifests.is_empty() {
+            let path = library.path.display();
+            return Err(format!("{path} has no ABI `{wanted}`; it has {all}").into());
+        }
+    }
+    Ok(manifests)
+}
+
+fn names(manifests: &[Manifest]) -> String {
+    manifests.iter().map(Manifest::name).collect::<Vec<_>>().join(", ")
+}
+
+fn compare(old: &Path, new: &Path, comparison: &Comparison) -> Result<Output> {
+    let old = read(&Library { path: old.into(), abi: comparison.abi.clone() })?;
+    let mut new = Manifest::read(new)?;
+    new.retain(|manifest| comparison.abi.as_ref().is_none_or(|abi| manifest.name() == abi));
+    let diff = Diff::of_libraries(&old, &new)?;
+    let text = match comparison.json {
+        true => report::json(&diff),
+        false => report::text(&diff, old.len() > 1 || new.len() > 1),
+    };
+    Ok(Output { text, has_failed: diff.is_breaking() || (comparison.exact && !diff.is_empty()) })
+}
+
+fn llvm(manifests: &[Manifest], lowering: CallLowering) -> Result<String> {
+    // Two ABIs may define one type, which a module must not.
+    let [manifest] = manifests else {
+        return Err(format!("choose one ABI with --abi: {}", names(manifests)).into());
+    };
+    manifest.llvm_ir(lowering).map_err(|error| match lowering {
+        CallLowering::Scalars if manifest.llvm_ir(CallLowering::SysV64).is_ok() => {
+            format!("{error}; choose one with --arch").into()
+        }
+        _ => error.into(),
+    })
+}

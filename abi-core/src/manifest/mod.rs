@@ -11,17 +11,21 @@ mod diff;
 mod error;
 mod file;
 mod header;
+mod llvm;
 mod model;
 mod order;
 mod parse;
 mod passing;
 mod print;
+mod table;
 mod types;
 
 pub use diff::{Change, Diff};
 pub use error::{HeaderError, ReadError, ReadErrorKind, TargetMismatch};
 pub use file::write_lock;
 pub use header::CHeader;
+pub use llvm::CallLowering;
+pub use table::LayoutTable;
 
 use model::{Constant, Definitions, Docs, Function, Listed, Static, Target};
 use prelude::*;

@@ -1,0 +1,150 @@
+//! Function declarations, lowered as a C compiler would.
+
+use super::{CallLowering, Module};
+use crate::manifest::model::Function;
+use crate::manifest::passing::Class;
+use crate::manifest::prelude::*;
+use crate::manifest::types::{Scalar, Type};
+
+/// The argument registers of System V that are still free.
+struct Registers {
+    integer: usize,
+    float: usize,
+}
+
+impl Registers {
+    /// Takes all of them or none.
+    fn take(&mut self, integer: usize, float: usize) -> bool {
+        let fits = integer <= self.integer && float <= self.float;
+        if fits {
+            (self.integer, self.float) = (self.integer - integer, self.float - float);
+        }
+        fits
+    }
+}
+
+impl Module<'_> {
+    pub(super) fn declare(&self, function: &Function, name: &str) -> Result<String, String> {
+        let signature = &function.signature;
+        self.passing.check(signature)?;
+        let convention = self.convention(function)?;
+        let is_plain = ["", "x86_64_sysvcc "].contains(&convention);
+        signature.types().try_for_each(|ty| self.check_lowering(ty, is_plain))?;
+
+        let mut free = Registers { integer: 6, float: 8 };
+        let mut parameters = Vec::new();
+        let result = match signature.value() {
+            None => "void".into(),
+            Some(ty) => self.result(ty).unwrap_or_else(|| {
+                free.take(1, 0);
+                parameters.push(self.by_address(ty, "sret", 1));
+                "void".into()
+            }),
+        };
+        for ty in &signature.parameters {
+            parameters.push(self.parameter(ty, &mut free)?);
+        }
+        parameters.extend(signature.variadic.then(|| "...".into()));
+        let never = if signature.result.is_none() { " noreturn" } else { "" };
+        let twice = if function.returns_twice { " returns_twice" } else { "" };
+        Ok(format!("declare {convention}{result} {name}({}){never}{twice}", parameters.join(", ")))
+    }
+
+    fn convention(&self, function: &Function) -> Result<&'static str, String> {
+        let name = function.signature.convention.as_deref().unwrap_or("C");
+        Ok(match name.strip_suffix("-unwind").unwrap_or(name) {
+            "C" if function.swiftcall => "swiftcc ",
+            "C" | "cdecl" => "",
+            "system" if self.manifest.target.pointer_bits == 64 => "",
+            "sysv64" if self.lowering != CallLowering::Aapcs64 => "x86_64_sysvcc ",
+            "win64" if self.lowering != CallLowering::Aapcs64 => "win64cc ",
+            _ => return Err(format!("the calling convention \"{name}\" is not lowered")),
+        })
+    }
+
+    fn check_lowering(&self, ty: &Type, is_plain: bool) -> Result<(), String> {
+        let is_aggregate = self.passing.class(ty) == Class::Aggregate;
+        let problem = match self.lowering {
+            _ if !is_aggregate && self.manifest.size_of(ty) <= 8 => return Ok(()),
+            _ if !is_plain => "only the C convention is lowered; pass a pointer",
+            CallLowering::Scalars => "how depends on the architecture, which was not given",
+            CallLowering::Aapcs64
+                if is_aggregate
+                    && self.manifest.align_of(ty) > 8
+                    && self.leaves.registers(ty).is_some() =>
+            {
+                "how depends on where its alignment comes from; pass a pointer"
+            }
+            _ => return Ok(()),
+        };
+        Err(format!("it passes `{ty}` by value, and {problem}"))
+    }
+
+    /// `None` if the caller gives the address to write it to. A narrow integer has no attribute,
+    /// since not every target has the callee extend it.
+    fn result(&self, ty: &Type) -> Option<String> {
+        match (self.passing.class(ty), self.lowering) {
+            (Class::Scalar(Scalar::Bool), _) => Some("i1".into()),
+            (Class::Aggregate, CallLowering::Aapcs64) => self.leaves.registers(ty),
+            (Class::Aggregate, _) => match self.leaves.eightbytes(ty)?.as_slice() {
+                [] => Some("void".into()),
+                [only] => Some(only.ty.clone()),
+                [low, high, ..] => Some(format!("{{ {}, {} }}", low.ty, high.ty)),
+            },
+            _ => Some(self.in_memory(ty)),
+        }
+    }
+
+    fn parameter(&self, ty: &Type, free: &mut Registers) -> Result<String, String> {
+        let scalar = match self.passing.class(ty) {
+            Class::Aggregate => return self.aggregate(ty, free),
+            Class::Scalar(scalar) => Some(scalar),
+            _ => None,
+        };
+        let size = self.manifest.size_of(ty);
+        let in_registers = match scalar {
+            Some(Scalar::F32 | Scalar::F64) => free.take(0, 1),
+            _ => free.take(if size > 8 { 2 } else { 1 }, 0),
+        };
+        if size > 8 && !in_registers && self.lowering == CallLowering::SysV64 {
+            return Err(format!("versions of LLVM differ on where a `{ty}` goes on the stack"));
+        }
+        let extension = |signed| if signed { " signext" } else { " zeroext" };
+        let extension = match scalar {
+            Some(Scalar::Bool) => return Ok("i1 zeroext".into()),
+            Some(Scalar::CChar { signed: None }) => match self.lowering {
+                CallLowering::Scalars => {
+                    return Err("the sign of `c_char` depends on the architecture, which was not \
+                                given"
+                        .into());
+                }
+                lowering => extension(lowering == CallLowering::SysV64),
+            },
+            Some(scalar) if size < 4 => scalar.as_int().map_or("", |int| extension(int.signed)),
+            _ => "",
+        };
+        Ok(self.in_memory(ty) + extension)
+    }
+
+    fn aggregate(&self, ty: &Type, free: &mut Registers) -> Result<String, String> {
+        if self.lowering == CallLowering::Aapcs64 {
+            // The address is that of a copy, which the caller makes.
+            return Ok(self.leaves.registers(ty).unwrap_or_else(|| self.in_memory(ty) + "*"));
+        }
+        if let Some(pieces) = self.leaves.eightbytes(ty) {
+            if pieces.is_empty() {
+                return Err(format!("it passes `{ty}` by value, which holds nothing"));
+            }
+            let floats = pieces.iter().filter(|piece| piece.is_float).count();
+            if free.take(pieces.len() - floats, floats) {
+                return Ok(pieces.into_iter().map(|piece| piece.ty).collect::<Vec<_>>().join(", "));
+            }
+        }
+        Ok(self.by_address(ty, "byval", 8))
+    }
+
+    fn by_address(&self, ty: &Type, attribute: &str, least_align: u64) -> String {
+        let (align, ty) = (self.manifest.align_of(ty).max(least_align), self.in_memory(ty));
+        format!("{ty}* {attribute}({ty}) align {align}")
+    }
+}
