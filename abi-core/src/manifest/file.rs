@@ -28,16 +28,19 @@ pub(super) fn read_lock(path: &Path) -> Result<Vec<Manifest>, ReadError> {
 /// manifests, as it does when the arguments of a command are swapped.
 pub fn write_lock(path: impl AsRef<Path>, manifests: &[Manifest]) -> io::Result<()> {
     let path = path.as_ref();
-    if fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0)
-        && let Err(error) = read_lock(path)
-        && !matches!(error.kind(), ReadErrorKind::Malformed | ReadErrorKind::NewerFormat)
-    {
+    if path.is_file() && !may_replace(&read_text(&File::open(path)?)?) {
         let message = "it is not a lock file; remove it first if it should be replaced";
         return Err(io::Error::new(io::ErrorKind::AlreadyExists, message));
     }
     let mut sorted: Vec<_> = manifests.iter().collect();
     sorted.sort_by_key(|manifest| (&manifest.name, manifest.version));
     replace(path, &sorted.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))
+}
+
+fn may_replace(contents: &[u8]) -> bool {
+    let kind = Manifest::parse_all(contents).err().map(|error| error.kind());
+    contents.trim_ascii().is_empty()
+        || matches!(kind, None | Some(ReadErrorKind::Malformed | ReadErrorKind::NewerFormat))
 }
 
 /// Replaces a file by renaming, but keeps its permissions and any link that leads to it.

@@ -140,7 +140,11 @@ impl Module<'_> {
                 return Ok(pieces.into_iter().map(|piece| piece.ty).collect::<Vec<_>>().join(", "));
             }
         }
-        Ok(self.by_address(ty, "byval", 8))
+        Ok(match self.manifest.size_of(ty) {
+            // With no register left for it, an integer takes the same stack slot and needs no copy.
+            size @ ..=8 if free.integer == 0 => format!("i{}", size * 8),
+            _ => self.by_address(ty, "byval", 8),
+        })
     }
 
     fn by_address(&self, ty: &Type, attribute: &str, least_align: u64) -> String {

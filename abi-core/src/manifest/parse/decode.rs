@@ -1,6 +1,6 @@
 //! From the bytes of a file, however an editor saved it, to text.
 
-use super::{MAGIC, MAX_TEXT_BYTES, not_a_manifest, too_large};
+use super::{MAX_TEXT_BYTES, not_a_manifest, starts_as_manifest, too_large};
 use crate::manifest::ReadError;
 use crate::manifest::prelude::*;
 use alloc::borrow::Cow;
@@ -34,7 +34,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ReadError> {
 }
 
 fn invalid(encoding: &str, before: &[u8]) -> ReadError {
-    if !before.windows(MAGIC.len()).any(|window| window == MAGIC.as_bytes()) {
+    if !str::from_utf8(before).is_ok_and(starts_as_manifest) {
         return not_a_manifest();
     }
     ReadError::malformed(format!("the text is not valid {encoding}; save the file as UTF-8"))

@@ -42,10 +42,10 @@ pub(super) fn too_large(what: fmt::Arguments<'_>) -> ReadError {
 }
 
 pub(super) fn manifests(text: &str) -> Result<Vec<Manifest>, ReadError> {
-    if text.trim().is_empty() {
+    if text.trim_matches(is_padding).is_empty() {
         return Err(ReadError::new(ReadErrorKind::Missing, "the text is empty"));
     }
-    if !text.contains(MAGIC) {
+    if !starts_as_manifest(text) {
         return Err(not_a_manifest());
     }
     let mut reader = Reader { lines: text.lines().zip(1..), line: 0 };
@@ -54,6 +54,22 @@ pub(super) fn manifests(text: &str) -> Result<Vec<Manifest>, ReadError> {
         all.push(manifest);
     }
     Ok(all)
+}
+
+/// A linker pads with NULs, each of several joined files may have a byte-order mark, and DOS tools
+/// end a file with Ctrl-Z.
+fn is_padding(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\0' | '\u{feff}' | '\x1a')
+}
+
+fn is_conflict_marker(line: &str) -> bool {
+    ["<<<<<<<", "|||||||", "=======", ">>>>>>>"].iter().any(|marker| line.starts_with(marker))
+}
+
+/// Tells a manifest, however damaged further on, from some other kind of file.
+fn starts_as_manifest(text: &str) -> bool {
+    let text = text.trim_start_matches(is_padding);
+    text.starts_with(MAGIC) || (is_conflict_marker(text) && text.contains(MAGIC))
 }
 
 struct Reader<'a> {
@@ -67,18 +83,14 @@ impl<'a> Reader<'a> {
     fn statement(&mut self) -> Result<Option<(Cursor<'a>, Docs)>, ReadError> {
         let mut docs = Docs::new();
         for (text, number) in &mut self.lines {
-            // A linker pads with NULs, and each of several joined files may have a byte-order mark.
-            let text = text.trim_matches(|c: char| c.is_whitespace() || "\0\u{feff}".contains(c));
+            let text = text.trim_matches(is_padding);
             if text.is_empty() {
                 continue;
             }
             self.line = number;
             if let Some(doc) = text.strip_prefix("///") {
                 docs.push(printable(doc.strip_prefix(' ').unwrap_or(doc)));
-            } else if ["<<<<<<<", "|||||||", "=======", ">>>>>>>"]
-                .iter()
-                .any(|m| text.starts_with(m))
-            {
+            } else if is_conflict_marker(text) {
                 return Err(ReadError::malformed(
                     "a merge-conflict marker; take either side, then write the lock file again",
                 ));
@@ -110,6 +122,9 @@ impl<'a> Reader<'a> {
         let Some((mut first, _)) = self.statement()? else { return Ok(None) };
         if !first.eat(MAGIC) {
             return Err(first.expected("`abi-manifest`, which starts a manifest"));
+        }
+        if first.finish().is_ok() {
+            return Err(truncated());
         }
         match first.unsigned()? {
             FORMAT => first.finish()?,
