@@ -20,6 +20,29 @@ pub use pointers::{Pointers, pointer_offsets};
 /// `'gc` is the brand of the heap that those pointers lead into. A type that holds none implements
 /// the trait for every `'gc`.
 ///
+/// # Deriving
+///
+/// ```
+/// use abi_core::{Gc, Trace};
+/// use std::cell::RefCell;
+///
+/// #[derive(Trace)]
+/// enum Value<'gc> {
+///     Number(f64),
+///     List(Gc<'gc, RefCell<Vec<Value<'gc>>>>),
+///     Native(#[trace(skip)] Box<dyn Fn(f64) -> f64>),
+/// }
+/// ```
+///
+/// The derive takes structs and enums, with any `repr` or none. The type may not implement `Drop`;
+/// its fields may.
+///
+/// | Attribute | On | Effect |
+/// |---|---|---|
+/// | `#[trace(skip)]` | a field | Not traced. Its type must be `'static`. |
+/// | `#[trace(skip)]` | a lifetime or type parameter | Must be `'static`, instead of being the brand or implementing `Trace`. |
+/// | `#[trace(crate = path)]` | the type | Where this crate is. `#[abi(crate = path)]` serves too. |
+///
 /// # Safety
 ///
 /// Derive this trait where you can. An implementation by hand promises that:
@@ -46,7 +69,7 @@ pub unsafe trait Trace<'gc> {
     #[doc(hidden)]
     const __LEAF: bool = false;
 
-    /// Shows each slot to `tracer`.
+    /// Shows each slot to `tracer`. A null slot may be left out.
     fn trace<V: Tracer>(&self, tracer: &mut V);
 }
 

@@ -188,6 +188,21 @@ impl<'gc, T: Trace<'gc> + ?Sized> TableOf<'gc, T> {
 /// `Some(&[])` for a type with no pointers. `None` where the slots have no fixed places, as in an
 /// enum or a `Vec`, or are more than 1,024; [`Trace::trace`] finds them then. Each slot holds null
 /// or the address of an object's header, and is unaligned only in a packed struct.
+///
+/// ```
+/// use abi_core::{Gc, Trace, pointer_offsets};
+/// use std::cell::Cell;
+///
+/// #[derive(Trace)]
+/// #[repr(C)]
+/// struct Stop<'gc> {
+///     id: u64,
+///     next: Cell<Option<Gc<'gc, Stop<'gc>>>>,
+/// }
+///
+/// const SLOTS: Option<&[u32]> = pointer_offsets::<Stop<'static>>();
+/// assert_eq!(SLOTS, Some(&[8][..]));
+/// ```
 #[must_use]
 pub const fn pointer_offsets<'gc, T: Trace<'gc> + ?Sized>() -> Option<&'static [u32]> {
     TableOf::<'gc, T>::OFFSETS

@@ -54,11 +54,10 @@ pub unsafe fn trace_packed<T, V: Tracer>(
 }
 
 /// The unsized tail of a packed struct can be neither borrowed nor copied.
-pub const fn packed_tail(tail: Pointers) {
-    assert!(
-        tail.is_none(),
-        "the unsized tail of a packed struct cannot hold a `Gc`: remove `packed`"
-    );
+#[track_caller]
+pub const fn packed_tail(tail: Pointers) -> Pointers {
+    assert!(tail.is_none(), "the unsized tail of a packed struct cannot hold a `Gc`: box it");
+    tail
 }
 
 /// Compiles only for a type that can hold no collected pointer.

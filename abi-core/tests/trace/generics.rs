@@ -16,9 +16,10 @@ struct Foreign;
 /// Compiles only if the first type is traced under `'a`, and is the second under `'b`.
 macro_rules! assert_rebrands {
     ($from:ty => $to:ty) => {{
-        fn check<'a, 'b, From: ?Sized, To: ?Sized>(_: Ptr<'a>, _: Ptr<'b>)
+        fn check<'a, 'b, From, To>(_: Ptr<'a>, _: Ptr<'b>)
         where
-            From: Trace<'a> + Rebrand<'b, Output = To>,
+            From: ?Sized + Trace<'a> + Rebrand<'b, Output = To>,
+            To: ?Sized,
         {
         }
         #[expect(dead_code)]

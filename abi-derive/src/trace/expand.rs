@@ -100,10 +100,13 @@ impl Writer<'_> {
         }
         let entries = traced.map(|field| {
             let (member, as_trace) = (&field.member, self.as_trace(field));
-            if self.is_unsized_tail(field) {
-                quote!((0, #private::unplaced(&[#as_trace::POINTERS])))
-            } else {
-                quote!((#private::offset_of!(Self, #member), #as_trace::POINTERS))
+            match (self.is_unsized_tail(field), self.ty.packed) {
+                (false, _) => quote!((#private::offset_of!(Self, #member), #as_trace::POINTERS)),
+                (true, false) => quote!((0, #private::unplaced(&[#as_trace::POINTERS]))),
+                (true, true) => {
+                    let check = moved(&quote!(#private::packed_tail), at(field.ty));
+                    quote_spanned!(at(field.ty)=> (0, #check(#as_trace::POINTERS)))
+                }
             }
         });
         quote!(#private::fields(&[#(#entries),*]))
@@ -158,7 +161,9 @@ impl Writer<'_> {
     fn visit_packed(&self, field: &Field) -> TokenStream {
         let (private, member, as_trace) = (&self.ty.private, &field.member, self.as_trace(field));
         if self.is_unsized_tail(field) {
-            return quote!(const { #private::packed_tail(#as_trace::POINTERS) };);
+            // `POINTERS` fails to evaluate unless there is nothing to visit.
+            let (library, brand) = (&self.ty.library, self.brand);
+            return quote!(let _ = <Self as #library::Trace<#brand>>::POINTERS;);
         }
         quote! {
             unsafe {
