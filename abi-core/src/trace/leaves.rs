@@ -1,6 +1,8 @@
 //! Types that can never hold a collected pointer.
 
 use super::{Pointers, Rebrand, Trace, Tracer};
+#[cfg(feature = "std")]
+use crate::rc::{Counted, CountedSlice, CountedStr, Counter};
 use core::marker::{PhantomData, PhantomPinned};
 use core::mem::MaybeUninit;
 use core::num::NonZero;
@@ -27,6 +29,7 @@ macro_rules! leaves {
     )*};
     ($($type:ty),* $(,)?) => { leaves!($([] $type),*); };
 }
+pub(super) use leaves;
 
 macro_rules! integers {
     ($($integer:ty),*) => { leaves!($($integer, NonZero<$integer>),*); };
@@ -54,7 +57,8 @@ leaves!([T: ?Sized] PhantomData<T>, [T: ?Sized] *const T, [T: ?Sized] *mut T, [T
 
 // The content of these is never traced, so `'static` must rule out a collected pointer in it, and
 // a reference into an object.
-leaves!([T: ?Sized] &'static T, [T: ?Sized] &'static mut T, [T: 'static] MaybeUninit<T>);
+leaves!([T: ?Sized + 'static] &'static T, [T: ?Sized + 'static] &'static mut T);
+leaves!([T: 'static] MaybeUninit<T>);
 
 #[cfg(feature = "alloc")]
 leaves!(alloc::string::String, alloc::ffi::CString);
@@ -64,7 +68,7 @@ leaves!(alloc::string::String, alloc::ffi::CString);
 leaves!(
     [T: ?Sized + 'static] alloc::rc::Rc<T>,
     [T: ?Sized + 'static] alloc::rc::Weak<T>,
-    [T: ?Sized + alloc::borrow::ToOwned] alloc::borrow::Cow<'static, T>,
+    [T: ?Sized + alloc::borrow::ToOwned + 'static] alloc::borrow::Cow<'static, T>,
 );
 #[cfg(all(feature = "alloc", target_has_atomic = "ptr"))]
 leaves!([T: ?Sized + 'static] alloc::sync::Arc<T>, [T: ?Sized + 'static] alloc::sync::Weak<T>);
@@ -79,6 +83,13 @@ leaves!(
     std::path::PathBuf,
     std::time::Instant,
     std::time::SystemTime,
+);
+
+#[cfg(feature = "std")]
+leaves!(
+    [T: 'static, C: Counter + 'static] Counted<T, C>,
+    [T: 'static, C: Counter + 'static] CountedSlice<T, C>,
+    [C: Counter + 'static] CountedStr<C>,
 );
 
 // A lock is of no use around a `Gc`, which never leaves its thread.

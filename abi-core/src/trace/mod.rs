@@ -5,6 +5,7 @@
 
 #[cfg(feature = "alloc")]
 mod collections;
+mod ffi;
 mod inline;
 mod leaves;
 #[cfg(feature = "alloc")]

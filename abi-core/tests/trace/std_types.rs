@@ -1,6 +1,7 @@
 //! The impls for the standard library's types.
 
 use crate::probe::{Ptr, found, ptr};
+use abi_core::ffi::{AbiOption, AbiResult, AbiSlice, AbiStr, CChar, FlexArray};
 use abi_core::{Trace, pointer_offsets};
 use std::cell::{Cell, OnceCell, RefCell, UnsafeCell};
 use std::cmp::Reverse;
@@ -26,7 +27,8 @@ fn types_without_pointers_have_an_empty_table() {
         u8, i128, f64, (), str, String, [u16], [P; 0], [Vec<P>; 0], (u8, String), Option<u32>,
         Result<u8, String>, Vec<Vec<u8>>, Box<str>, HashMap<String, u8>, RefCell<Vec<u8>>,
         &'static str, *const P, NonNull<P>, PhantomData<P>, MaybeUninit<u64>, std::rc::Rc<str>,
-        std::num::NonZero<u8>, std::sync::atomic::AtomicPtr<P>, fn(P) -> P,
+        std::num::NonZero<u8>, abi_core::rc::Counted<u8, abi_core::rc::Count>,
+        std::sync::atomic::AtomicPtr<P>, fn(P) -> P,
         Option<unsafe extern "C" fn(u8, *mut P)>,
     );
 }
@@ -130,6 +132,17 @@ fn every_container_shows_all_of_its_content() {
     for (index, result) in results.iter().enumerate() {
         assert_eq!(*result, [1, 2, 3], "case {index}");
     }
+}
+
+#[test]
+fn the_stand_ins_for_c_are_traced_as_what_they_stand_for() {
+    assert_table!(Some(&[]) =>
+        CChar, AbiStr<'static>, AbiSlice<'static, u8>, FlexArray<u8>, AbiOption<u8>,
+        AbiResult<u8, String>,
+    );
+    assert_table!(None => AbiOption<P>, AbiResult<u8, P>);
+    let results = [AbiResult::Ok(ptr(2)), AbiResult::Err(ptr(3))];
+    assert_eq!(found(&([AbiOption::Some(ptr(1)), AbiOption::None], results)), [1, 2, 3]);
 }
 
 #[test]

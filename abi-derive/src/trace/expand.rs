@@ -5,7 +5,7 @@ use super::model::{Field, Role, Traced, Variant};
 use super::spelling;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{Data, Lifetime};
+use syn::{Data, Ident, Lifetime};
 
 pub(super) fn impls(ty: &Traced) -> TokenStream {
     let Traced { input, library, private, .. } = ty;
@@ -80,10 +80,13 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// `<Field as Trace>`. Every use fails in the same words, which the compiler prints once.
-    fn as_trace(&self, field: &Field) -> TokenStream {
+    /// `<Field as Trace>::item`, at the field's type. Every use fails in the same words and at the
+    /// same place, which the compiler prints once.
+    fn item(&self, field: &Field, item: &str) -> TokenStream {
         let (ty, library, brand) = (field.ty, &self.ty.library, self.brand);
-        quote!(<#ty as #library::Trace<#brand>>)
+        let span = at(ty);
+        let item = Ident::new(item, span);
+        quote_spanned!(span=> <#ty as #library::Trace<#brand>>::#item)
     }
 
     fn is_unsized_tail(&self, field: &Field) -> bool {
@@ -95,17 +98,17 @@ impl Writer<'_> {
         let private = &self.ty.private;
         let traced = self.ty.fields().filter(|field| matches!(field.role, Role::Traced(_)));
         if !matches!(self.ty.input.data, Data::Struct(_)) {
-            let fields = traced.map(|field| self.as_trace(field));
-            return quote!(#private::unplaced(&[#(#fields::POINTERS),*]));
+            let fields = traced.map(|field| self.item(field, "POINTERS"));
+            return quote!(#private::unplaced(&[#(#fields),*]));
         }
         let entries = traced.map(|field| {
-            let (member, as_trace) = (&field.member, self.as_trace(field));
+            let (member, pointers) = (&field.member, self.item(field, "POINTERS"));
             match (self.is_unsized_tail(field), self.ty.packed) {
-                (false, _) => quote!((#private::offset_of!(Self, #member), #as_trace::POINTERS)),
-                (true, false) => quote!((0, #private::unplaced(&[#as_trace::POINTERS]))),
+                (false, _) => quote!((#private::offset_of!(Self, #member), #pointers)),
+                (true, false) => quote!((0, #private::unplaced(&[#pointers]))),
                 (true, true) => {
                     let check = moved(&quote!(#private::packed_tail), at(field.ty));
-                    quote_spanned!(at(field.ty)=> (0, #check(#as_trace::POINTERS)))
+                    quote_spanned!(at(field.ty)=> (0, #check(#pointers)))
                 }
             }
         });
@@ -146,9 +149,9 @@ impl Writer<'_> {
             let member = &field.member;
             let is_traced = matches!(field.role, Role::Traced(_));
             if is_traced && !self.ty.packed {
-                let (binding, as_trace) = (format_ident!("__field{index}"), self.as_trace(field));
+                let (binding, trace) = (format_ident!("__field{index}"), self.item(field, "trace"));
                 patterns.extend(quote!(#member: ref #binding,));
-                visits.extend(quote!(#as_trace::trace(#binding, __tracer);));
+                visits.extend(quote_spanned!(at(field.ty)=> #trace(#binding, __tracer);));
             } else {
                 patterns.extend(quote!(#member: _,));
                 visits.extend(is_traced.then(|| self.visit_packed(field)));
@@ -159,7 +162,8 @@ impl Writer<'_> {
     }
 
     fn visit_packed(&self, field: &Field) -> TokenStream {
-        let (private, member, as_trace) = (&self.ty.private, &field.member, self.as_trace(field));
+        let (private, member) = (&self.ty.private, &field.member);
+        let (pointers, trace) = (self.item(field, "POINTERS"), self.item(field, "trace"));
         if self.is_unsized_tail(field) {
             // `POINTERS` fails to evaluate unless there is nothing to visit.
             let (library, brand) = (&self.ty.library, self.brand);
@@ -169,8 +173,8 @@ impl Writer<'_> {
             unsafe {
                 #private::trace_packed(
                     &raw const self.#member,
-                    #as_trace::POINTERS,
-                    #as_trace::trace,
+                    #pointers,
+                    |__field, __tracer| #trace(__field, __tracer),
                     __tracer,
                 );
             }

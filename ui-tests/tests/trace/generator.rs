@@ -44,11 +44,19 @@ fn placed(parts: &[(String, &Type)]) -> Slots {
             Slots::Dynamic => return Slots::Dynamic,
         }
     }
-    if lists.is_empty() { Slots::None } else { Slots::At(format!("[{}].concat()", lists.join(","))) }
+    if lists.is_empty() {
+        Slots::None
+    } else {
+        Slots::At(format!("[{}].concat()", lists.join(",")))
+    }
 }
 
 fn unplaced<'a>(parts: impl IntoIterator<Item = &'a Type>) -> Slots {
-    if parts.into_iter().all(|part| part.slots == Slots::None) { Slots::None } else { Slots::Dynamic }
+    if parts.into_iter().all(|part| part.slots == Slots::None) {
+        Slots::None
+    } else {
+        Slots::Dynamic
+    }
 }
 
 struct Generator {
@@ -73,7 +81,8 @@ impl Generator {
     fn field(&mut self, depth: usize) -> Type {
         match self.below(if depth == 0 { 10 } else { 17 }) {
             0..3 => {
-                let name = self.pick(&["u8", "u16", "u32", "u128", "bool", "()", "String", "Vec<u8>"]);
+                let name =
+                    self.pick(&["u8", "u16", "u32", "u128", "bool", "()", "String", "Vec<u8>"]);
                 Type::new(name, "Default::default()", Slots::None)
             }
             3..7 => {
@@ -85,7 +94,8 @@ impl Generator {
                 Type::new(name, value, Slots::At("vec![0]".into()))
             }
             7..10 => {
-                let light: Vec<_> = self.declared.iter().filter(|ty| ty.weight < 12).cloned().collect();
+                let light: Vec<_> =
+                    self.declared.iter().filter(|ty| ty.weight < 12).cloned().collect();
                 if light.is_empty() { self.field(depth) } else { self.pick(&light) }
             }
             _ => {
@@ -127,7 +137,8 @@ impl Generator {
 
         let (item, value, slots) = if self.below(8) == 0 {
             let repr = self.pick(&["Rust", "u8", "C, u16"]);
-            let item = format!("#[repr({repr})] enum T{index}<'gc> {{ A, B({names}), C({names}) }}");
+            let item =
+                format!("#[repr({repr})] enum T{index}<'gc> {{ A, B({names}), C({names}) }}");
             (item, format!("T{index}::{}({values})", self.pick(&["B", "C"])), unplaced(&fields))
         } else {
             let repr = self.pick(&["Rust", "Rust", "C", "C", "C, packed", "packed(2)"]);
@@ -144,6 +155,7 @@ impl Generator {
         writeln!(
             self.items,
             "#[derive(Trace)] {item}
+            #[allow(unused_variables)]
             fn make{index}<'gc>(m: &mut Maker<'gc>) -> T{index}<'gc> {{ {value} }}
             fn slots{index}<'gc>() -> Option<Vec<usize>> {{ {expected} }}"
         )
@@ -164,7 +176,8 @@ pub(crate) fn program(seed: u64, types: usize) -> String {
     let mut generator = Generator { state: seed, declared: Vec::new(), items: String::new() };
     (0..types).for_each(|index| generator.declare(index));
 
-    let count = |kind: fn(&Slots) -> bool| generator.declared.iter().filter(|ty| kind(&ty.slots)).count();
+    let count =
+        |kind: fn(&Slots) -> bool| generator.declared.iter().filter(|ty| kind(&ty.slots)).count();
     assert!(count(|slots| matches!(slots, Slots::At(_))) > types / 4, "too few tables");
     assert!(count(|slots| *slots == Slots::Dynamic) > types / 8, "too few dynamic types");
 

@@ -11,6 +11,7 @@ struct Smuggler<'gc> {
     shared: Rc<Gc<'gc, u8>>,
     locked: Mutex<Gc<'gc, u8>>,
     uninitialised: [MaybeUninit<Gc<'gc, u8>>; 2],
+    flexible: abi_core::ffi::FlexArray<Gc<'gc, u8>>,
 }
 
 fn main() {}

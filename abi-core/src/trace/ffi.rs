@@ -1,0 +1,25 @@
+//! The stand-ins of [`crate::ffi`], each traced as the type that it stands for.
+
+use super::inline::container;
+use super::leaves::leaves;
+use super::{Pointers, Rebrand, Trace, Tracer};
+use crate::ffi::{AbiOption, AbiResult, AbiSlice, AbiSliceMut, AbiStr, CChar, FlexArray};
+
+leaves!(CChar, AbiStr<'static>);
+leaves!([T: 'static] AbiSlice<'static, T>, [T: 'static] AbiSliceMut<'static, T>);
+// A flexible array does not know its length, so its elements cannot be traced.
+leaves!([T: 'static] FlexArray<T>);
+
+container!(AbiOption<T>, Pointers::none_if(T::POINTERS.is_none()), |this, tracer| {
+    if let AbiOption::Some(value) = this {
+        value.trace(tracer);
+    }
+});
+container!(
+    AbiResult<T, E>,
+    Pointers::none_if(T::POINTERS.is_none() && E::POINTERS.is_none()),
+    |this, tracer| match this {
+        AbiResult::Ok(value) => value.trace(tracer),
+        AbiResult::Err(error) => error.trace(tracer),
+    }
+);
