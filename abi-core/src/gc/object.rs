@@ -1,11 +1,13 @@
 //! The layout of an object: a header, then the value.
 
 use super::ObjectType;
+use crate::AbiLayout;
 use core::ptr::{self, NonNull};
 
-/// The start of every object. A [`Gc`](super::Gc), like a reference in C, is its address.
-#[derive(Debug)]
+/// The start of every object. A reference to the object is the address of this header.
+#[derive(AbiLayout, Debug)]
 #[repr(C, align(8))]
+#[abi(rename = "RtObjHeader", size = 24, align = 8)]
 pub struct ObjectHeader {
     /// How to trace the object.
     pub r#type: *const ObjectType,

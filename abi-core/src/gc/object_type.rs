@@ -1,6 +1,8 @@
 //! What the collector knows of a type.
 
-use core::ffi::{CStr, c_char, c_void};
+use crate::AbiLayout;
+use crate::ffi::CChar;
+use core::ffi::{CStr, c_void};
 use core::{ptr, slice};
 
 /// Receives the address of one slot of the object that is being traced.
@@ -9,10 +11,11 @@ pub type MarkFn = unsafe extern "C" fn(slot: *mut *mut c_void);
 /// Calls `mark` with each slot of `object`, and does nothing else with the heap.
 pub type TraceFn = unsafe extern "C" fn(object: *mut c_void, mark: MarkFn);
 
-/// How to trace the objects of one type. Its address is the identity of a type that Rust did not
-/// declare, so keep it in a `static`.
-#[derive(Clone, Copy, Debug)]
+/// How to trace the objects of one type. Unless the type was declared in Rust, this address is its
+/// identity, so it must be static.
+#[derive(AbiLayout, Clone, Copy, Debug)]
 #[repr(C)]
+#[abi(rename = "RtType")]
 pub struct ObjectType {
     /// Free for the compiler's use.
     pub(super) type_id: u32,
@@ -25,7 +28,7 @@ pub struct ObjectType {
     /// The size of an object, header included, or 0.
     pub(super) fixed_size_bytes: u64,
     /// The name in messages, or null.
-    pub(super) debug_name: *const c_char,
+    pub(super) debug_name: *const CChar,
     /// Finds the slots of an object. Where it is set, the table is not read.
     pub(super) trace_fn: Option<TraceFn>,
     /// The offsets of the slots, from the start of the header, or null.
@@ -64,7 +67,7 @@ impl ObjectType {
             abi_version: 1,
             align_bytes: 8,
             fixed_size_bytes: size as u64,
-            debug_name: name.as_ptr(),
+            debug_name: name.as_ptr().cast(),
             trace_fn: None,
             pointer_offsets: ptr::null(),
             pointer_offsets_count: 0,

@@ -7,6 +7,7 @@
 use super::mark::Marker;
 use super::object_type::{MarkFn, ObjectType};
 use super::{ObjectHeader, Payload};
+use crate::layout::{AbiLayout, describe};
 use crate::trace::{Trace, Tracer, pointer_offsets};
 use alloc::borrow::Cow;
 use core::any::{self, TypeId};
@@ -84,12 +85,73 @@ impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
     }
 }
 
+impl<'gc, T: Trace<'gc> + AbiLayout> TypeOf<'gc, T> {
+    const RECORD: &'static Record = &Self::record(describe::<T>().is_zeroable());
+
+    /// The name as a C string. It is empty if the type has none, or one that does not fit.
+    const NAME: &'static [u8; 64] = &{
+        let (name, mut buffer) = (describe::<T>().name().as_bytes(), [0; 64]);
+        if name.len() < buffer.len() {
+            buffer.split_at_mut(name.len()).0.copy_from_slice(name);
+        }
+        buffer
+    };
+}
+
 impl ObjectType {
+    /// The type of objects that hold a `T`, for C to allocate and to cast to.
+    ///
+    /// Every copy of the value stands for the same type, which is also that of a `T` that a
+    /// [`Scope`](super::Scope) allocates. C may allocate one only if all zeroes is a valid `T`, which
+    /// [`allows_zeroed`](Self::allows_zeroed) tells.
+    ///
+    /// ```
+    /// use abi_core::{AbiLayout, Gc, Trace, export, gc::ObjectType};
+    /// use std::cell::Cell;
+    ///
+    /// #[derive(AbiLayout, Trace)]
+    /// #[repr(C)]
+    /// pub struct Stop<'gc> {
+    ///     id: u64,
+    ///     next: Cell<Option<Gc<'gc, Stop<'gc>>>>,
+    /// }
+    ///
+    /// #[export]
+    /// pub static STOP_TYPE: ObjectType = ObjectType::of::<Stop>();
+    ///
+    /// const _: () = assert!(STOP_TYPE.allows_zeroed());
+    /// assert_eq!(STOP_TYPE.slots(), Some(&[24 + 8][..]));
+    /// ```
+    #[must_use]
+    pub const fn of<'gc, T: Trace<'gc> + AbiLayout>() -> Self {
+        let mut made = TypeOf::<'gc, T>::object_type(TypeOf::<'gc, T>::RECORD);
+        let name = TypeOf::<'gc, T>::NAME;
+        if name[0] != 0 {
+            made.debug_name = name.as_ptr().cast();
+        }
+        made
+    }
+
+    /// Whether an object of this type may start as all zeroes, as one that C allocates does.
+    ///
+    /// A Rust type may if it comes from [`of`](Self::of) and holds only numbers, raw pointers,
+    /// `Option`s of pointers, enums whose zero is a variant, and cells, arrays and structs of those.
+    /// One that holds a bare `Gc`, a reference or a `NonZero` may not.
+    #[must_use]
+    pub const fn allows_zeroed(&self) -> bool {
+        match self.record() {
+            Some(record) => record.zeroable,
+            None => true,
+        }
+    }
+
     #[inline(always)]
-    pub(super) fn record(&self) -> Option<&'static Record> {
-        let record = self.pointer_offsets.wrapping_byte_sub(offset_of!(Record, offsets));
+    pub(super) const fn record(&self) -> Option<&'static Record> {
+        if self.flags & Self::RUST == 0 {
+            return None;
+        }
         // SAFETY: only `TypeOf::object_type` sets the flag, and nothing changes the table after it.
-        (self.flags & Self::RUST != 0).then(|| unsafe { &*record.cast() })
+        Some(unsafe { &*self.pointer_offsets.byte_sub(offset_of!(Record, offsets)).cast() })
     }
 
     /// Whether both stand for one type: they are one `ObjectType`, or come from one Rust type.

@@ -2,14 +2,16 @@
 
 use super::Error;
 use super::calls::CallFrame;
+use crate::AbiLayout;
 use alloc::format;
 use core::cell::Cell;
 use core::ffi::c_void;
 use core::ptr;
 
 /// The roots of one function call, linked into its thread's shadow stack.
-#[derive(Debug)]
+#[derive(AbiLayout, Debug)]
 #[repr(C)]
+#[abi(rename = "RtRootFrame")]
 pub struct RootFrame {
     /// The frame below, or null.
     pub prev: *mut RootFrame,
@@ -22,8 +24,9 @@ pub struct RootFrame {
 }
 
 /// A thread's shadow stack.
-#[derive(Debug)]
+#[derive(AbiLayout, Debug)]
 #[repr(C)]
+#[abi(rename = "RtThreadState")]
 pub struct RootStack {
     /// The innermost frame, or null.
     pub roots_top: Cell<*mut RootFrame>,

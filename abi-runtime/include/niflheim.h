@@ -1,0 +1,580 @@
+/*
+ * The niflheim ABI, version 1. Generated: do not edit.
+ *
+ * The Niflheim v0.1 runtime. Any function that allocates may collect.
+ */
+
+#ifndef NIFLHEIM_ABI_H
+#define NIFLHEIM_ABI_H 0x3ab1bfefe5aaaef8u
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifndef ABI_C_OR_CXX
+#ifdef __cplusplus
+#define ABI_C_OR_CXX(c, cxx) cxx
+#else
+#define ABI_C_OR_CXX(c, cxx) c
+#endif
+#endif
+
+#ifndef ABI_ASSERT
+#define ABI_ASSERT ABI_C_OR_CXX(_Static_assert, static_assert)
+#endif
+
+#ifndef ABI_ASSERT_LAYOUT
+#define ABI_ASSERT_LAYOUT(type, size, align) \
+    ABI_ASSERT(sizeof(type) == (size), "the size of " #type " is " #size " in Rust"); \
+    ABI_ASSERT(ABI_C_OR_CXX(_Alignof, alignof)(type) == (align), \
+               "the alignment of " #type " is " #align " in Rust")
+#endif
+
+#ifndef ABI_ASSERT_OFFSET
+#define ABI_ASSERT_OFFSET(type, field, offset) \
+    ABI_ASSERT(offsetof(type, field) == (offset), #type "." #field " is at " #offset " in Rust")
+#endif
+
+#ifndef ABI_NORETURN
+#ifdef _MSC_VER
+#define ABI_NORETURN __declspec(noreturn)
+#else
+#define ABI_NORETURN __attribute__((__noreturn__))
+#endif
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define NIFLHEIM_ABI_VERSION UINT32_C(1)
+#define NIFLHEIM_ABI_HASH UINT64_C(0x3ab1bfefe5aaaef8)
+
+ABI_ASSERT(sizeof(void *) == 8, "niflheim has 64-bit pointers");
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "niflheim is little-endian"
+#endif
+
+/** In `gc_flags`: reserved. Marks are kept apart from objects, so the bit is never set. */
+#define RT_GC_FLAG_MARKED UINT32_C(1)
+
+/** In `gc_flags`: the object is a root. Clients set and clear the bit themselves. */
+#define RT_GC_FLAG_PINNED UINT32_C(2)
+
+/** In a type's `flags`: its objects have slots. */
+#define RT_TYPE_FLAG_HAS_REFS UINT32_C(1)
+
+/** In a type's `flags`: its objects have no slots. */
+#define RT_TYPE_FLAG_LEAF UINT32_C(4)
+
+/** In a type's `flags`: it was declared in Rust. Never set this bit, or change a type that has it. */
+#define RT_TYPE_FLAG_RUST UINT32_C(2147483648)
+
+/** In a type's `flags`: its objects differ in size. */
+#define RT_TYPE_FLAG_VARIABLE_SIZE UINT32_C(2)
+
+typedef struct RtBoxBool RtBoxBool;
+typedef struct RtBoxDouble RtBoxDouble;
+typedef struct RtBoxI64 RtBoxI64;
+typedef struct RtBoxU64 RtBoxU64;
+typedef struct RtBoxU8 RtBoxU8;
+typedef struct RtGcStats RtGcStats;
+typedef struct RtMap RtMap;
+typedef struct RtMapEntry RtMapEntry;
+typedef struct RtObjHeader RtObjHeader;
+typedef struct RtRootFrame RtRootFrame;
+typedef struct RtStr RtStr;
+typedef struct RtThreadState RtThreadState;
+typedef struct RtType RtType;
+typedef struct RtVec RtVec;
+
+#ifndef ABI_TYPE_RtObjHeader
+#define ABI_TYPE_RtObjHeader 0xaf94d4ed31358474u
+/** The start of every object. A reference to the object is the address of this header. */
+struct RtObjHeader {
+    /** How to trace the object. */
+    const RtType *type;
+    /** The size of the object, this header included. */
+    uint64_t size_bytes;
+    /** The pin bit. Marks are kept apart from objects, so the collector never writes here. */
+    uint32_t gc_flags;
+    /** Zero. */
+    uint32_t reserved0;
+};
+ABI_ASSERT_LAYOUT(RtObjHeader, 24, 8);
+ABI_ASSERT_OFFSET(RtObjHeader, type, 0);
+ABI_ASSERT_OFFSET(RtObjHeader, size_bytes, 8);
+ABI_ASSERT_OFFSET(RtObjHeader, gc_flags, 16);
+ABI_ASSERT_OFFSET(RtObjHeader, reserved0, 20);
+#elif ABI_TYPE_RtObjHeader != 0xaf94d4ed31358474u
+#error "another header defines RtObjHeader differently"
+#endif
+
+#ifndef ABI_TYPE_RtBoxBool
+#define ABI_TYPE_RtBoxBool 0xdbdf7646277cd52fu
+/** A boxed `bool`: 0, or 1 for anything else that it was given. */
+struct RtBoxBool {
+    /** The header. */
+    RtObjHeader header;
+    /** The value. */
+    uint64_t value;
+};
+ABI_ASSERT_LAYOUT(RtBoxBool, 32, 8);
+ABI_ASSERT_OFFSET(RtBoxBool, header, 0);
+ABI_ASSERT_OFFSET(RtBoxBool, value, 24);
+#elif ABI_TYPE_RtBoxBool != 0xdbdf7646277cd52fu
+#error "another header defines RtBoxBool differently"
+#endif
+
+#ifndef ABI_TYPE_RtBoxDouble
+#define ABI_TYPE_RtBoxDouble 0xd7cabacbf23a2781u
+/** A boxed `double`. */
+struct RtBoxDouble {
+    /** The header. */
+    RtObjHeader header;
+    /** The value. */
+    double value;
+};
+ABI_ASSERT_LAYOUT(RtBoxDouble, 32, 8);
+ABI_ASSERT_OFFSET(RtBoxDouble, header, 0);
+ABI_ASSERT_OFFSET(RtBoxDouble, value, 24);
+#elif ABI_TYPE_RtBoxDouble != 0xd7cabacbf23a2781u
+#error "another header defines RtBoxDouble differently"
+#endif
+
+#ifndef ABI_TYPE_RtBoxI64
+#define ABI_TYPE_RtBoxI64 0x8384789bdfa6eb20u
+/** A boxed `i64`. */
+struct RtBoxI64 {
+    /** The header. */
+    RtObjHeader header;
+    /** The value. */
+    int64_t value;
+};
+ABI_ASSERT_LAYOUT(RtBoxI64, 32, 8);
+ABI_ASSERT_OFFSET(RtBoxI64, header, 0);
+ABI_ASSERT_OFFSET(RtBoxI64, value, 24);
+#elif ABI_TYPE_RtBoxI64 != 0x8384789bdfa6eb20u
+#error "another header defines RtBoxI64 differently"
+#endif
+
+#ifndef ABI_TYPE_RtBoxU64
+#define ABI_TYPE_RtBoxU64 0x0bec88047f3e00a0u
+/** A boxed `u64`. */
+struct RtBoxU64 {
+    /** The header. */
+    RtObjHeader header;
+    /** The value. */
+    uint64_t value;
+};
+ABI_ASSERT_LAYOUT(RtBoxU64, 32, 8);
+ABI_ASSERT_OFFSET(RtBoxU64, header, 0);
+ABI_ASSERT_OFFSET(RtBoxU64, value, 24);
+#elif ABI_TYPE_RtBoxU64 != 0x0bec88047f3e00a0u
+#error "another header defines RtBoxU64 differently"
+#endif
+
+#ifndef ABI_TYPE_RtBoxU8
+#define ABI_TYPE_RtBoxU8 0x812f9ff3e8238002u
+/** A boxed `u8`: the low 8 bits of what it was given. */
+struct RtBoxU8 {
+    /** The header. */
+    RtObjHeader header;
+    /** The value. */
+    uint64_t value;
+};
+ABI_ASSERT_LAYOUT(RtBoxU8, 32, 8);
+ABI_ASSERT_OFFSET(RtBoxU8, header, 0);
+ABI_ASSERT_OFFSET(RtBoxU8, value, 24);
+#elif ABI_TYPE_RtBoxU8 != 0x812f9ff3e8238002u
+#error "another header defines RtBoxU8 differently"
+#endif
+
+#ifndef ABI_TYPE_RtGcStats
+#define ABI_TYPE_RtGcStats 0xacf23c7d98ab01ecu
+/** The counters of this thread's heap. Sizes include headers. */
+struct RtGcStats {
+    /** `live_bytes`, plus the objects allocated since, each rounded up to its size class. */
+    uint64_t allocated_bytes;
+    /** The exact size of the objects that survived the last collection. */
+    uint64_t live_bytes;
+    /** The value of `allocated_bytes` at which the next collection falls due. */
+    uint64_t next_gc_threshold;
+    /** The objects that are allocated, reachable or not. */
+    uint64_t tracked_object_count;
+};
+ABI_ASSERT_LAYOUT(RtGcStats, 32, 8);
+ABI_ASSERT_OFFSET(RtGcStats, allocated_bytes, 0);
+ABI_ASSERT_OFFSET(RtGcStats, live_bytes, 8);
+ABI_ASSERT_OFFSET(RtGcStats, next_gc_threshold, 16);
+ABI_ASSERT_OFFSET(RtGcStats, tracked_object_count, 24);
+#elif ABI_TYPE_RtGcStats != 0xacf23c7d98ab01ecu
+#error "another header defines RtGcStats differently"
+#endif
+
+#ifndef ABI_TYPE_RtMap
+#define ABI_TYPE_RtMap 0x334c466a22a37007u
+/** A table from references to references. Keys are compared by address, and kept alive. */
+struct RtMap {
+    /** The header. */
+    RtObjHeader header;
+    /** How many keys there are. */
+    uint64_t len;
+    /** How many entries there are: 0 or a power of two. */
+    uint64_t cap;
+    /** The entries, in no order, or null before the first key. A put or a removal may move them. */
+    RtMapEntry *entries;
+};
+ABI_ASSERT_LAYOUT(RtMap, 48, 8);
+ABI_ASSERT_OFFSET(RtMap, header, 0);
+ABI_ASSERT_OFFSET(RtMap, len, 24);
+ABI_ASSERT_OFFSET(RtMap, cap, 32);
+ABI_ASSERT_OFFSET(RtMap, entries, 40);
+#elif ABI_TYPE_RtMap != 0x334c466a22a37007u
+#error "another header defines RtMap differently"
+#endif
+
+#ifndef ABI_TYPE_RtMapEntry
+#define ABI_TYPE_RtMapEntry 0xa4a3b0932dbf6c57u
+/** One place in a map. */
+struct RtMapEntry {
+    /** The key, or null if the place is vacant. */
+    void *key;
+    /** The value, which may be null. */
+    void *value;
+};
+ABI_ASSERT_LAYOUT(RtMapEntry, 16, 8);
+ABI_ASSERT_OFFSET(RtMapEntry, key, 0);
+ABI_ASSERT_OFFSET(RtMapEntry, value, 8);
+#elif ABI_TYPE_RtMapEntry != 0xa4a3b0932dbf6c57u
+#error "another header defines RtMapEntry differently"
+#endif
+
+#ifndef ABI_TYPE_RtRootFrame
+#define ABI_TYPE_RtRootFrame 0xd745fcc5935fc936u
+/** The roots of one function call, linked into its thread's shadow stack. */
+struct RtRootFrame {
+    /** The frame below, or null. */
+    RtRootFrame *prev;
+    /** How many slots there are. */
+    uint32_t slot_count;
+    /** Zero. */
+    uint32_t reserved;
+    /** The slots. Each holds null, an object, or an address outside the heap. */
+    void **slots;
+};
+ABI_ASSERT_LAYOUT(RtRootFrame, 24, 8);
+ABI_ASSERT_OFFSET(RtRootFrame, prev, 0);
+ABI_ASSERT_OFFSET(RtRootFrame, slot_count, 8);
+ABI_ASSERT_OFFSET(RtRootFrame, reserved, 12);
+ABI_ASSERT_OFFSET(RtRootFrame, slots, 16);
+#elif ABI_TYPE_RtRootFrame != 0xd745fcc5935fc936u
+#error "another header defines RtRootFrame differently"
+#endif
+
+#ifndef ABI_TYPE_RtStr
+#define ABI_TYPE_RtStr 0xd25598d3cdf9afadu
+/** An immutable string of bytes. */
+struct RtStr {
+    /** The header. */
+    RtObjHeader header;
+    /** How many bytes there are. */
+    uint64_t len;
+    /** The bytes, and then a zero that `len` does not count. */
+    uint8_t bytes[];
+};
+ABI_ASSERT_LAYOUT(RtStr, 32, 8);
+ABI_ASSERT_OFFSET(RtStr, header, 0);
+ABI_ASSERT_OFFSET(RtStr, len, 24);
+ABI_ASSERT_OFFSET(RtStr, bytes, 32);
+#elif ABI_TYPE_RtStr != 0xd25598d3cdf9afadu
+#error "another header defines RtStr differently"
+#endif
+
+#ifndef ABI_TYPE_RtThreadState
+#define ABI_TYPE_RtThreadState 0x88d2df69107344a0u
+/** A thread's shadow stack. */
+struct RtThreadState {
+    /** The innermost frame, or null. */
+    RtRootFrame *roots_top;
+};
+ABI_ASSERT_LAYOUT(RtThreadState, 8, 8);
+ABI_ASSERT_OFFSET(RtThreadState, roots_top, 0);
+#elif ABI_TYPE_RtThreadState != 0x88d2df69107344a0u
+#error "another header defines RtThreadState differently"
+#endif
+
+#ifndef ABI_TYPE_RtType
+#define ABI_TYPE_RtType 0x10ad217f75d5fff1u
+/**
+ * How to trace the objects of one type. Unless the type was declared in Rust, this address is its
+ * identity, so it must be static.
+ */
+struct RtType {
+    /** Free for the compiler's use. */
+    uint32_t type_id;
+    /** Hints that the collector does not rely on. Bit 31 marks a type declared in Rust. */
+    uint32_t flags;
+    /** Free for the compiler's use. */
+    uint32_t abi_version;
+    /** The alignment of the header: a power of two, or 0. Every object has at least 8. */
+    uint32_t align_bytes;
+    /** The size of an object, header included, or 0. */
+    uint64_t fixed_size_bytes;
+    /** The name in messages, or null. */
+    const char *debug_name;
+    /** Finds the slots of an object. Where it is set, the table is not read. */
+    void (*trace_fn)(void *, void (*)(void **));
+    /** The offsets of the slots, from the start of the header, or null. */
+    const uint32_t *pointer_offsets;
+    /** The length of that table. */
+    uint32_t pointer_offsets_count;
+    /** Zero. */
+    uint32_t reserved0;
+};
+ABI_ASSERT_LAYOUT(RtType, 56, 8);
+ABI_ASSERT_OFFSET(RtType, type_id, 0);
+ABI_ASSERT_OFFSET(RtType, flags, 4);
+ABI_ASSERT_OFFSET(RtType, abi_version, 8);
+ABI_ASSERT_OFFSET(RtType, align_bytes, 12);
+ABI_ASSERT_OFFSET(RtType, fixed_size_bytes, 16);
+ABI_ASSERT_OFFSET(RtType, debug_name, 24);
+ABI_ASSERT_OFFSET(RtType, trace_fn, 32);
+ABI_ASSERT_OFFSET(RtType, pointer_offsets, 40);
+ABI_ASSERT_OFFSET(RtType, pointer_offsets_count, 48);
+ABI_ASSERT_OFFSET(RtType, reserved0, 52);
+#elif ABI_TYPE_RtType != 0x10ad217f75d5fff1u
+#error "another header defines RtType differently"
+#endif
+
+#ifndef ABI_TYPE_RtVec
+#define ABI_TYPE_RtVec 0xf664bfb36bff1101u
+/** A growable array of references, any of which may be null. */
+struct RtVec {
+    /** The header. */
+    RtObjHeader header;
+    /** How many elements there are. */
+    uint64_t len;
+    /** How many there is room for. */
+    uint64_t cap;
+    /** The elements, or null before the first. A push may move them. */
+    void **data;
+};
+ABI_ASSERT_LAYOUT(RtVec, 48, 8);
+ABI_ASSERT_OFFSET(RtVec, header, 0);
+ABI_ASSERT_OFFSET(RtVec, len, 24);
+ABI_ASSERT_OFFSET(RtVec, cap, 32);
+ABI_ASSERT_OFFSET(RtVec, data, 40);
+#elif ABI_TYPE_RtVec != 0xf664bfb36bff1101u
+#error "another header defines RtVec differently"
+#endif
+
+#ifndef ABI_TYPE_RtTraceFn
+#define ABI_TYPE_RtTraceFn 0x16083e64e2d36b55u
+typedef void (*RtTraceFn)(void *, void (*)(void **));
+#elif ABI_TYPE_RtTraceFn != 0x16083e64e2d36b55u
+#error "another header defines RtTraceFn differently"
+#endif
+
+/** The type of a box. */
+extern const RtType RT_TYPE_BOX_BOOL;
+
+/** The type of a box. */
+extern const RtType RT_TYPE_BOX_DOUBLE;
+
+/** The type of a box. */
+extern const RtType RT_TYPE_BOX_I64;
+
+/** The type of a box. */
+extern const RtType RT_TYPE_BOX_U64;
+
+/** The type of a box. */
+extern const RtType RT_TYPE_BOX_U8;
+
+/** The type of an `RtMap`. */
+extern const RtType RT_TYPE_MAP;
+
+/** The type of an `RtStr`. */
+extern const RtType RT_TYPE_STR;
+
+/** The type of an `RtVec`. */
+extern const RtType RT_TYPE_VEC;
+
+/**
+ * Allocates an object with `payload_bytes` of zeroes after its header, and may collect first.
+ * `ts` is null or this thread's state. Panics if there is no memory.
+ */
+void *rt_alloc_obj(RtThreadState *ts, const RtType *type, uint64_t payload_bytes);
+
+/** The value in a box. Panics if the object is null or has another type. */
+uint64_t rt_box_get_bool(void *object);
+
+/** The value in a box. Panics if the object is null or has another type. */
+double rt_box_get_double(void *object);
+
+/** The value in a box. Panics if the object is null or has another type. */
+int64_t rt_box_get_i64(void *object);
+
+/** The value in a box. Panics if the object is null or has another type. */
+uint64_t rt_box_get_u64(void *object);
+
+/** The value in a box. Panics if the object is null or has another type. */
+uint64_t rt_box_get_u8(void *object);
+
+/** A new box. */
+void *rt_box_new_bool(uint64_t value);
+
+/** A new box. */
+void *rt_box_new_double(double value);
+
+/** A new box. */
+void *rt_box_new_i64(int64_t value);
+
+/** A new box. */
+void *rt_box_new_u64(uint64_t value);
+
+/** A new box. */
+void *rt_box_new_u8(uint64_t value);
+
+/** Returns `obj` if it is null or has exactly this type. Otherwise panics with `bad cast`. */
+void *rt_checked_cast(void *obj, const RtType *expected_type);
+
+/**
+ * Collects now or, while Rust code has a scope of the heap open, when that ends. `ts` is null or
+ * this thread's state.
+ */
+void rt_gc_collect(RtThreadState *ts);
+
+/** The counters of this thread's heap. */
+RtGcStats rt_gc_get_stats(void);
+
+/** Makes whatever `slot` holds at each collection a root. A second registration changes nothing. */
+void rt_gc_register_global_root(void **slot);
+
+/** Makes it `out of memory` for this thread's objects to take more than `bytes`. 0 means no limit. */
+void rt_gc_set_limit(uint64_t bytes);
+
+/**
+ * Sets the threshold to `growth_percent` of the live bytes, and at least `min_bytes`. The defaults
+ * are 200 and 65536. Panics if the growth is less than 110.
+ */
+void rt_gc_set_pacing(uint64_t min_bytes, uint32_t growth_percent);
+
+/** Ends a registration. Does nothing for a slot that has none. */
+void rt_gc_unregister_global_root(void **slot);
+
+/**
+ * Starts the runtime on this thread. After `rt_shutdown` it also forgets frames that were left
+ * pushed; at any other time a second call changes nothing.
+ */
+void rt_init(void);
+
+/** 1 if the map has the key, or else 0. */
+uint64_t rt_map_contains(void *map, void *key);
+
+/** The value of a key, or null if the map does not have it. */
+void *rt_map_get(void *map, void *key);
+
+/** The number of keys in a map. */
+uint64_t rt_map_len(void *map);
+
+/** A new, empty map. */
+void *rt_map_new(void);
+
+/** Sets the value of a key, which must not be null. This may collect; the arguments survive that. */
+void rt_map_put(void *map, void *key, void *value);
+
+/** Removes a key. Returns 1 if the map had it, or else 0. */
+uint64_t rt_map_remove(void *map, void *key);
+
+/** 1 if neither is null and both have one type, or else 0. */
+uint64_t rt_obj_same_type(void *left, void *right);
+
+/** Writes `panic: MESSAGE` and the call frames to standard error, and aborts. */
+ABI_NORETURN void rt_panic(const char *message);
+
+/** Panics with `bad cast (FROM -> TO)`. A null name is printed as `<unknown>`. */
+ABI_NORETURN void rt_panic_bad_cast(const char *from_type, const char *to_type);
+
+/** Panics with `null dereference`. */
+ABI_NORETURN void rt_panic_null_deref(void);
+
+/** Panics with `out of memory`. */
+ABI_NORETURN void rt_panic_oom(void);
+
+/** Pops the innermost root frame. Panics if there is none. */
+void rt_pop_roots(RtThreadState *ts);
+
+/** Makes the slots of `frame` roots until it is popped. Both must stay where they are until then. */
+void rt_push_roots(RtThreadState *ts, RtRootFrame *frame);
+
+/** Reads up to `count` bytes. Returns how many, 0 at the end of the file, or -1 with `errno` set. */
+int64_t rt_read(int64_t fd, void *buf, uint64_t count);
+
+/** Prepares a frame over `slot_count` slots, and sets each of them to null. */
+void rt_root_frame_init(RtRootFrame *frame, void **slots, uint32_t slot_count);
+
+/** Loads the reference in a slot. Panics if the frame has no such slot. */
+void *rt_root_slot_load(const RtRootFrame *frame, uint32_t slot_index);
+
+/** Stores a reference in a slot. Panics if the frame has no such slot. */
+void rt_root_slot_store(RtRootFrame *frame, uint32_t slot_index, void *ref);
+
+/** Frees every object of this thread, and forgets its global roots. `rt_init` may follow. */
+void rt_shutdown(void);
+
+/** A new string with the bytes of `left` and then those of `right`. */
+void *rt_str_concat(void *left, void *right);
+
+/** 1 if two strings have the same bytes, or else 0. */
+uint64_t rt_str_equals(void *left, void *right);
+
+/** Copies `len` bytes into a new string. `bytes` may be null if `len` is 0. */
+void *rt_str_from_bytes(const uint8_t *bytes, uint64_t len);
+
+/** One byte of a string. Panics if the index is out of range. */
+uint64_t rt_str_get_u8(void *string, uint64_t index);
+
+/** The number of bytes in a string. */
+uint64_t rt_str_len(void *string);
+
+/** The state of this thread. It is never null, and stays at one address until the thread ends. */
+RtThreadState *rt_thread_state(void);
+
+/** Pops the innermost call frame. Panics if there is none. */
+void rt_trace_pop(void);
+
+/** Pushes a source-level call frame. The strings are not copied, and must last until it is popped. */
+void rt_trace_push(const char *function, const char *file, uint32_t line, uint32_t column);
+
+/** Moves the innermost call frame to another place in its file. Does nothing without a frame. */
+void rt_trace_set_location(uint32_t line, uint32_t column);
+
+/** One element. Panics if the index is out of range. */
+void *rt_vec_get(void *vec, uint64_t index);
+
+/** The number of elements in a vector. */
+uint64_t rt_vec_len(void *vec);
+
+/** A new, empty vector. */
+void *rt_vec_new(void);
+
+/** Removes the last element and returns it. Panics if there is none. */
+void *rt_vec_pop(void *vec);
+
+/** Appends an element. This may collect; both arguments survive that. */
+void rt_vec_push(void *vec, void *value);
+
+/** Replaces one element. Panics if the index is out of range. */
+void rt_vec_set(void *vec, uint64_t index, void *value);
+
+/** Writes up to `count` bytes. Returns how many, or -1 with `errno` set. */
+int64_t rt_write(int64_t fd, const void *buf, uint64_t count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#elif NIFLHEIM_ABI_H != 0x3ab1bfefe5aaaef8u
+#error "a different header with the guard NIFLHEIM_ABI_H is already included"
+#endif /* NIFLHEIM_ABI_H */

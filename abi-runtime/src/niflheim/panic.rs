@@ -1,0 +1,143 @@
+//! Panics, and the source-level call frames that they print.
+
+use abi_core::export;
+use abi_core::ffi::CChar;
+use abi_core::gc::raw::Error;
+use abi_core::gc::raw::calls::{self, CallFrame};
+use std::ffi::CStr;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::process;
+
+const UNKNOWN: &str = "<unknown>";
+
+/// Writes the report and aborts. Nothing here allocates, so it works when memory has run out.
+#[cold]
+fn abort_with(message: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ! {
+    let report = |out: &mut dyn Write| {
+        // SAFETY: whoever pushed a frame promised that its strings last until it is popped.
+        let text = |pointer: *const std::ffi::c_char| unsafe { bytes(pointer.cast()) };
+        let place = |out: &mut dyn Write, frame: CallFrame| {
+            out.write_all(text(frame.file))?;
+            write!(out, ":{}:{}", frame.line, frame.column)
+        };
+        out.write_all(b"panic: ")?;
+        message(out)?;
+        out.write_all(b"\n")?;
+        let Some(innermost) = calls::frames().next() else { return Ok(()) };
+        out.write_all(b"location: ")?;
+        place(out, innermost)?;
+        out.write_all(b"\nstacktrace:\n")?;
+        calls::frames().try_for_each(|frame| {
+            [b"  at ", text(frame.function), b" ("]
+                .iter()
+                .try_for_each(|part| out.write_all(part))?;
+            place(out, frame)?;
+            out.write_all(b")\n")
+        })
+    };
+    // There is nowhere left to report a failed write.
+    let _ = report(&mut io::stderr().lock());
+    process::abort()
+}
+
+/// # Safety
+///
+/// `text` is null or a C string.
+unsafe fn bytes<'a>(text: *const CChar) -> &'a [u8] {
+    // SAFETY: it is not null, so it is a C string.
+    if text.is_null() {
+        UNKNOWN.as_bytes()
+    } else {
+        unsafe { CStr::from_ptr(text.cast()) }.to_bytes()
+    }
+}
+
+/// Panics with a message that starts with the entry point's name.
+#[cold]
+#[inline(never)]
+pub(super) fn misuse(function: &str, message: impl Display) -> ! {
+    abort_with(|out| write!(out, "{function}: {message}"))
+}
+
+#[cold]
+pub(super) fn bad_cast(from: Option<&str>, to: Option<&str>) -> ! {
+    abort_with(|out| {
+        write!(out, "bad cast ({} -> {})", from.unwrap_or(UNKNOWN), to.unwrap_or(UNKNOWN))
+    })
+}
+
+/// Runs work that may collect. An error, or a panic of Rust code in the collection, ends the program.
+#[inline]
+pub(super) fn or_abort<T>(function: &str, work: impl FnOnce() -> Result<T, Error>) -> T {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Ok(value)) => value,
+        Ok(Err(Error::Alloc(_))) => rt_panic_oom(),
+        Ok(Err(error)) => misuse(function, error),
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or(UNKNOWN);
+            misuse(function, format_args!("a destructor or trace function panicked: {text}"))
+        }
+    }
+}
+
+/// Writes `panic: MESSAGE` and the call frames to standard error, and aborts.
+#[export]
+pub unsafe extern "C" fn rt_panic(message: *const CChar) -> ! {
+    // SAFETY: the caller passes null or a C string.
+    abort_with(|out| out.write_all(unsafe { bytes(message) }))
+}
+
+/// Panics with `null dereference`.
+#[export]
+#[cold]
+pub extern "C" fn rt_panic_null_deref() -> ! {
+    abort_with(|out| out.write_all(b"null dereference"))
+}
+
+/// Panics with `bad cast (FROM -> TO)`. A null name is printed as `<unknown>`.
+#[export]
+pub unsafe extern "C" fn rt_panic_bad_cast(from_type: *const CChar, to_type: *const CChar) -> ! {
+    // SAFETY: the caller passes null or C strings.
+    let [from, to] =
+        [from_type, to_type].map(|name| String::from_utf8_lossy(unsafe { bytes(name) }));
+    bad_cast(Some(&from), Some(&to))
+}
+
+/// Panics with `out of memory`.
+#[export]
+#[cold]
+pub extern "C" fn rt_panic_oom() -> ! {
+    abort_with(|out| out.write_all(b"out of memory"))
+}
+
+/// Pushes a source-level call frame. The strings are not copied, and must last until it is popped.
+#[export]
+pub unsafe extern "C" fn rt_trace_push(
+    function: *const CChar,
+    file: *const CChar,
+    line: u32,
+    column: u32,
+) {
+    if calls::push(CallFrame { function: function.cast(), file: file.cast(), line, column })
+        .is_err()
+    {
+        rt_panic_oom();
+    }
+}
+
+/// Moves the innermost call frame to another place in its file. Does nothing without a frame.
+#[export]
+pub extern "C" fn rt_trace_set_location(line: u32, column: u32) {
+    calls::set_location(line, column);
+}
+
+/// Pops the innermost call frame. Panics if there is none.
+#[export]
+pub extern "C" fn rt_trace_pop() {
+    if !calls::pop() {
+        misuse("rt_trace_pop", "no call frame is pushed");
+    }
+}

@@ -1,0 +1,17 @@
+//! The committed header and lock match the declarations.
+
+#![cfg(feature = "niflheim")]
+
+use abi_runtime::niflheim::NIFLHEIM;
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn the_header_is_current() {
+    NIFLHEIM.assert_header(concat!(env!("CARGO_MANIFEST_DIR"), "/include/niflheim.h"));
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn the_abi_matches_its_lock() {
+    NIFLHEIM.assert_lock(concat!(env!("CARGO_MANIFEST_DIR"), "/locks/niflheim.abi"));
+}
