@@ -11,3 +11,6 @@ mod client;
 
 pub use cargo::{Profile, cargo_build, repository, runtime_library};
 pub use client::{Client, Executable, Outcome};
+
+#[cfg(doctest)]
+include!(concat!(env!("OUT_DIR"), "/manual.rs"));
