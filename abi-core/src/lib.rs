@@ -64,7 +64,7 @@ pub use abi_derive::Trace;
 /// |---|---|
 /// | `name = "name"` | The name that C and the linker see. |
 /// | `returns_twice` | The header declares that the function returns twice, as `setjmp` does. |
-/// | `swiftcall` | The header declares the function with Swift's calling convention. |
+/// | `swiftcall` | The header declares the function with Swift's calling convention. It takes scalars, and returns a scalar or a struct of two pointers. |
 /// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
 pub use abi_derive::export;
 pub use exports::{Abi, Symbol};

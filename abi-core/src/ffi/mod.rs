@@ -7,6 +7,7 @@
 //! | `Option<u32>` | [`AbiOption`] |
 //! | `Result<T, E>` | [`AbiResult`] |
 //! | a last field `[T]` | [`FlexArray`] |
+//! | a pointer to a Swift method | [`SwiftFn`] |
 //!
 //! ```
 //! use abi_core::ffi::{AbiOption, AbiSlice};
@@ -22,9 +23,11 @@
 mod flexible;
 mod slice;
 mod string;
+mod swift;
 mod tagged;
 
 pub use flexible::FlexArray;
 pub use slice::{AbiSlice, AbiSliceMut};
 pub use string::{AbiStr, CChar};
+pub use swift::SwiftFn;
 pub use tagged::{AbiOption, AbiResult};

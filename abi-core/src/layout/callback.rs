@@ -11,9 +11,10 @@ use super::impls::{layouts, niches};
 use super::shapes::{Depth, Described};
 use super::text::{Message, fnv1a};
 use super::{AbiLayout, Kind, Niche};
+use crate::ffi::SwiftFn;
 use core::marker::PhantomData;
 
-const CONVENTIONS: [&str; 19] = [
+const CONVENTIONS: [&str; 20] = [
     "C",
     "C-unwind",
     "system",
@@ -33,6 +34,7 @@ const CONVENTIONS: [&str; 19] = [
     "sysv64",
     "sysv64-unwind",
     "efiapi",
+    "swiftself",
 ];
 
 /// The index of a calling convention, since a const parameter cannot be a string.
@@ -107,6 +109,15 @@ unsafe impl<P: Parameters, R: AbiLayout, const CONVENTION: usize, const VARIADIC
     for Callback<P, R, CONVENTION, VARIADIC>
 {
 }
+
+layouts! {
+    [P: Parameters, R: AbiLayout] SwiftFn<P, R>
+        => Callback<P::At<D>, R::At<D>, { convention("swiftself") }, false>, Value;
+}
+
+// SAFETY: it is a transparent wrapper of a `NonNull`.
+#[diagnostic::do_not_recommend]
+unsafe impl<P: Parameters, R: AbiLayout> Niche for SwiftFn<P, R> {}
 
 impl<P: DescribedList, R: Described, const CONVENTION: usize, const VARIADIC: bool> Described
     for Callback<P, R, CONVENTION, VARIADIC>

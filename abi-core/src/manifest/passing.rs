@@ -42,6 +42,16 @@ impl<'a> Passing<'a> {
         self.of(ty).class
     }
 
+    /// Whether `ty` is a struct of two 64-bit pointers and nothing else.
+    pub(super) fn is_pointer_pair(&self, ty: &Type) -> bool {
+        let Type::Named(name) = ty else { return false };
+        let definitions = &self.manifest.definitions;
+        let Definition { kind, size, align, fields, .. } = &definitions[definitions.position(name)];
+        matches!((kind, size, align, fields.len()), (Kind::Struct, 16, 8, 2))
+            && self.manifest.target.pointer_bits == 64
+            && fields.iter().all(|field| self.class(&field.ty) == Class::Pointer)
+    }
+
     /// Says why C cannot make this call, if it cannot.
     pub(super) fn check(&self, signature: &Signature) -> Result<(), String> {
         for ty in signature.types() {

@@ -4,6 +4,7 @@
 
 mod declared;
 mod refusals;
+mod swift;
 
 use abi_core::manifest::{CHeader, Manifest};
 use abi_tests::Client;

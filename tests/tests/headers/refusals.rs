@@ -37,6 +37,17 @@ fn values_that_c_would_pass_differently() {
     refused(&wrapped("field n at 0: f32\nfield z at 8: [u64; 0]"), "f", "an aligned field");
     let swift = wrapped("field n at 0: u64").replace("Outer)", "Outer) swiftcall");
     refused(&swift, "f", "`swiftcall` does not pass `Outer`");
+    let pair = |function, second| {
+        format!(
+            "fn {function} swiftcall\nstruct Pair size 16 align 8
+            field a at 0: *mut u8\nfield b at 8: {second}"
+        )
+    };
+    refused(&pair("f(a: Pair)", "*mut u8"), "f", "`swiftcall` does not pass `Pair`");
+    refused(&pair("f() -> Pair", "f64"), "f", "`swiftcall` does not pass `Pair`");
+    for parameters in ["", "*mut u8, u32", "*mut u8, ..."] {
+        refused(&format!("static f: fn \"swiftself\"({parameters})"), "f", "must be a pointer");
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! C's inside-out syntax for "this name has this type".
 
 use super::items::Scope;
+use crate::manifest::passing::Class;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Int, PointerKind, Scalar, Signature, Type};
 
@@ -45,6 +46,11 @@ impl Scope<'_> {
                 };
                 self.declare(element, is_const, &declarator)
             }
+            // Clang checks the context parameter before it sees an attribute beside the `*`.
+            Type::Function(signature) if is_swift_method(signature) => {
+                let function = self.declare_function(signature, "", &[])?;
+                Ok(format!("__typeof__({}{function}) {}", convention(signature)?, pointer()))
+            }
             Type::Function(signature) => {
                 let declarator = format!("({}{})", convention(signature)?, pointer());
                 self.declare_function(signature, &declarator, &[])
@@ -63,7 +69,17 @@ impl Scope<'_> {
         let names = names.iter().map(String::as_str).chain(core::iter::repeat(""));
         let parameters = signature.parameters.iter().zip(names);
         let parameters = parameters.map(|(ty, name)| self.declare(ty, false, name));
-        let parameters = parameters.collect::<Result<Vec<_>, _>>()?.join(", ");
+        let mut parameters = parameters.collect::<Result<Vec<_>, _>>()?;
+        if is_swift_method(signature) {
+            let last = signature.parameters.last().map(|ty| self.passing.class(ty));
+            match parameters.last_mut() {
+                Some(context) if last == Some(Class::Pointer) && !signature.variadic => {
+                    *context = format!("ABI_SWIFT_SELF({context})");
+                }
+                _ => return Err("the last parameter of a Swift method must be a pointer".into()),
+            }
+        }
+        let parameters = parameters.join(", ");
         let parameters = match (parameters.is_empty(), signature.variadic) {
             (true, true) => return Err("C11 needs a parameter before `...`".into()),
             (true, false) => "void".into(),
@@ -95,12 +111,17 @@ impl Scope<'_> {
     }
 }
 
+fn is_swift_method(signature: &Signature) -> bool {
+    signature.convention.as_deref() == Some("swiftself")
+}
+
 /// The attribute that selects a signature's calling convention, and a space; or nothing.
 pub(super) fn convention(signature: &Signature) -> Result<&'static str, String> {
     let name = signature.convention.as_deref().unwrap_or("C");
     Ok(match name.strip_suffix("-unwind").unwrap_or(name) {
         "C" | "cdecl" => "",
         "system" => "ABI_SYSTEM ",
+        "swiftself" => "ABI_SWIFTCALL ",
         "sysv64" => "__attribute__((__sysv_abi__)) ",
         "win64" => "__attribute__((__ms_abi__)) ",
         "stdcall" => "__attribute__((__stdcall__)) ",

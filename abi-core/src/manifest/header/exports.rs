@@ -65,9 +65,11 @@ impl Scope<'_> {
 
     fn prototype(&self, function: &Function) -> Result<String, String> {
         let signature = &function.signature;
+        let returns_pair = signature.value().is_some_and(|ty| self.passing.is_pointer_pair(ty));
+        let mut passed =
+            signature.parameters.iter().chain(signature.value().filter(|_| !returns_pair));
         if function.swiftcall
-            && let Some(ty) =
-                signature.types().find(|ty| self.passing.class(ty) == Class::Aggregate)
+            && let Some(ty) = passed.find(|ty| self.passing.class(ty) == Class::Aggregate)
         {
             return Err(format!("`swiftcall` does not pass `{ty}` as C does; pass a pointer"));
         }
@@ -82,7 +84,10 @@ impl Scope<'_> {
         let attributes = [
             (signature.result.is_none(), "ABI_NORETURN "),
             (function.returns_twice, "ABI_RETURNS_TWICE "),
-            (function.swiftcall, "ABI_SWIFTCALL "),
+            (
+                function.swiftcall,
+                if returns_pair { "ABI_SWIFTCALL_PAIR " } else { "ABI_SWIFTCALL " },
+            ),
             (true, convention(signature)?),
         ];
         let attributes: String =

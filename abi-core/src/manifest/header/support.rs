@@ -63,6 +63,22 @@ extern "C++" {
 #endif",
     ),
     (
+        "ABI_SWIFTCALL_PAIR",
+        r#"#if defined(_WIN32) || !(defined(__x86_64__) || defined(__aarch64__))
+#error "Swift and C return two pointers alike only on x86-64 and AArch64, outside Windows"
+#endif
+#define ABI_SWIFTCALL_PAIR ABI_SWIFTCALL"#,
+    ),
+    (
+        "ABI_SWIFT_SELF",
+        "#ifdef __clang__
+#define ABI_SWIFT_SELF(...) __attribute__((__swift_context__)) __VA_ARGS__
+#else
+struct abi_swift_self_needs_clang; /* Never defined, so a call or a definition does not compile. */
+#define ABI_SWIFT_SELF(...) struct abi_swift_self_needs_clang
+#endif",
+    ),
+    (
         "ABI_SYSTEM",
         "#ifdef _WIN32
 #define ABI_SYSTEM __stdcall
