@@ -18,10 +18,10 @@ impl Arena {
         or_panic(self.try_alloc(value))
     }
 
-    /// Clones `items` into the arena.
+    /// Copies `items` into the arena.
     #[inline]
     #[track_caller]
-    pub fn alloc_slice<T: Clone>(&self, items: &[T]) -> &mut [T] {
+    pub fn alloc_slice<T: Copy>(&self, items: &[T]) -> &mut [T] {
         or_panic(self.try_alloc_slice(items))
     }
 
@@ -73,8 +73,13 @@ impl Arena {
 
     /// [`alloc_slice`](Self::alloc_slice), or an error.
     #[inline]
-    pub fn try_alloc_slice<T: Clone>(&self, items: &[T]) -> Result<&mut [T], AllocError> {
-        Ok(self.try_alloc_uninit(items.len())?.write_clone_of_slice(items))
+    pub fn try_alloc_slice<T: Copy>(&self, items: &[T]) -> Result<&mut [T], AllocError> {
+        let slots = self.try_alloc_uninit::<T>(items.len())?;
+        // SAFETY: the slots are fresh and as many as the items, so the copy initialises them all.
+        unsafe {
+            copy(items, slots.as_mut_ptr().cast());
+            Ok(slots.assume_init_mut())
+        }
     }
 
     /// [`alloc_slice_with`](Self::alloc_slice_with), or an error.
@@ -95,7 +100,7 @@ impl Arena {
     /// [`alloc_str`](Self::alloc_str), or an error.
     #[inline]
     pub fn try_alloc_str(&self, text: &str) -> Result<&mut str, AllocError> {
-        let bytes = self.try_alloc_uninit(text.len())?.write_copy_of_slice(text.as_bytes());
+        let bytes = self.try_alloc_slice(text.as_bytes())?;
         // SAFETY: the bytes are a copy of a `str`.
         Ok(unsafe { str::from_utf8_unchecked_mut(bytes) })
     }
@@ -114,7 +119,7 @@ impl Arena {
         unsafe {
             let block = self.try_grow(NonNull::from(head).cast(), size_of_val(head), layout)?;
             let items = block.cast::<T>().as_ptr();
-            items.add(head.len()).copy_from_nonoverlapping(tail.as_ptr(), tail.len());
+            copy(tail, items.add(head.len()));
             Ok(slice::from_raw_parts(items, len))
         }
     }
@@ -141,5 +146,40 @@ fn or_panic<T>(outcome: Result<T, AllocError>) -> T {
     match outcome {
         Ok(value) => value,
         Err(error) => error.panic(),
+    }
+}
+
+/// Copies `items` to `to`. Most slices in an arena are so short that calling `memcpy` would cost
+/// more than the copy.
+///
+/// # Safety
+///
+/// `to` is valid for writes of as many elements, and does not overlap `items`.
+#[inline(always)]
+unsafe fn copy<T: Copy>(items: &[T], to: *mut T) {
+    let (from, to, size) = (items.as_ptr().cast::<u8>(), to.cast::<u8>(), size_of_val(items));
+    // Covers any size from `width` to twice that.
+    let both_ends = |width: usize| {
+        // SAFETY: every call has `width <= size`, so both pieces lie within the two ranges.
+        unsafe {
+            to.copy_from_nonoverlapping(from, width);
+            to.add(size - width).copy_from_nonoverlapping(from.add(size - width), width);
+        }
+    };
+    if size >= 16 {
+        match size {
+            ..=32 => both_ends(16),
+            33..=64 => both_ends(32),
+            // SAFETY: the caller's promise.
+            _ => unsafe { to.copy_from_nonoverlapping(from, size) },
+        }
+    } else if size >= 8 {
+        both_ends(8);
+    } else if size >= 4 {
+        both_ends(4);
+    } else if size >= 2 {
+        both_ends(2);
+    } else if size == 1 {
+        both_ends(1);
     }
 }

@@ -39,6 +39,14 @@ fn zero_sized_values_need_no_page() {
 }
 
 #[test]
+fn a_copy_of_any_length_is_exact() {
+    let source = Vec::from_iter(1..=130_u8);
+    let arena = Arena::new();
+    let copies = Vec::from_iter((0..130).map(|len| &*arena.alloc_slice(&source[130 - len..])));
+    assert!(copies.iter().enumerate().all(|(len, copy)| *copy == &source[130 - len..]));
+}
+
+#[test]
 fn an_element_may_allocate_while_its_slice_is_filled() {
     let arena = Arena::with_page_size(32);
     let words = arena.alloc_slice_with(3, |index| &*arena.alloc_str(&"ab".repeat(index)));
