@@ -1,6 +1,7 @@
 //! The count word.
 
 use super::error::abort;
+use crate::AbiLayout;
 use core::cell::Cell;
 use core::fmt::Debug;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -61,7 +62,7 @@ mod sealed {
 pub(super) use sealed::Sealed;
 
 /// A count for one thread: one word.
-#[derive(Debug)]
+#[derive(AbiLayout, Debug)]
 #[repr(transparent)]
 pub struct Count(Cell<usize>);
 
@@ -106,7 +107,7 @@ impl Counter for Count {
 }
 
 /// A count for any thread: one atomic word.
-#[derive(Debug)]
+#[derive(AbiLayout, Debug)]
 #[repr(transparent)]
 pub struct AtomicCount(AtomicUsize);
 

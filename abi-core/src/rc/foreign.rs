@@ -3,6 +3,7 @@
 use super::error::abort;
 use super::release::destroy;
 use super::{AllocError, AtomicCount, Counter};
+use crate::AbiLayout;
 use core::ffi::c_void;
 use core::ptr::NonNull;
 
@@ -29,7 +30,8 @@ const DYING: usize = isize::MAX as usize / 2;
 /// }
 /// # Ok::<(), abi_core::rc::AllocError>(())
 /// ```
-#[derive(Debug)]
+#[derive(AbiLayout, Debug)]
+#[abi(rename = "CountedHeader")]
 #[repr(C)]
 pub struct Header {
     count: AtomicCount,

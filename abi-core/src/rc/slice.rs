@@ -4,17 +4,20 @@ use super::forward::forward_to_target;
 use super::memory::Block;
 use super::release::destroy;
 use super::{AllocError, AtomicCount, Counter};
+use crate::AbiLayout;
+use crate::ffi::FlexArray;
 use alloc::vec::Vec;
 use core::alloc::Layout;
 use core::mem::{self, needs_drop, offset_of};
 use core::ops::Deref;
 use core::ptr::{NonNull, slice_from_raw_parts_mut};
 
+#[derive(AbiLayout)]
 #[repr(C)]
 struct CountedSliceBox<T, C> {
     count: C,
     len: usize,
-    items: [T; 0],
+    items: FlexArray<T>,
 }
 
 /// A shared slice: the type behind [`RcSlice`](super::RcSlice) and [`ArcSlice`](super::ArcSlice).
@@ -29,6 +32,7 @@ struct CountedSliceBox<T, C> {
 /// RcSlice::make_mut(&mut squares).reverse();
 /// assert_eq!(*squares, [9, 4, 1, 0]);
 /// ```
+#[derive(AbiLayout)]
 #[repr(transparent)]
 pub struct CountedSlice<T: 'static, C: Counter>(NonNull<CountedSliceBox<T, C>>);
 
@@ -129,7 +133,7 @@ impl<T, C: Counter> CountedSlice<T, C> {
     unsafe fn items(boxed: NonNull<CountedSliceBox<T, C>>) -> *mut [T] {
         let boxed = boxed.as_ptr();
         // SAFETY: the caller's promise.
-        unsafe { slice_from_raw_parts_mut((&raw mut (*boxed).items).cast(), (*boxed).len) }
+        unsafe { FlexArray::slice_mut(&raw mut (*boxed).items, (*boxed).len) }
     }
 
     /// # Safety

@@ -2,6 +2,7 @@
 
 use super::forward::forward_to_target;
 use super::{AllocError, CountedSlice, Counter};
+use crate::AbiLayout;
 use alloc::string::String;
 use core::ops::Deref;
 use core::str;
@@ -17,6 +18,7 @@ use core::str;
 /// let length = std::thread::spawn(move || name.len());
 /// assert_eq!(length.join().unwrap(), 6);
 /// ```
+#[derive(AbiLayout)]
 #[repr(transparent)]
 pub struct CountedStr<C: Counter>(CountedSlice<u8, C>);
 

@@ -4,12 +4,14 @@ use super::forward::forward_to_target;
 use super::memory::Block;
 use super::release::destroy;
 use super::{AllocError, AtomicCount, Counter};
+use crate::AbiLayout;
 use core::alloc::Layout;
 use core::ffi::c_void;
 use core::mem::{ManuallyDrop, needs_drop};
 use core::ops::Deref;
 use core::ptr::NonNull;
 
+#[derive(AbiLayout)]
 #[repr(C)]
 struct CountedBox<T, C> {
     count: C,
@@ -29,6 +31,7 @@ struct CountedBox<T, C> {
 /// Rc::make_mut(&mut mine).push(2);
 /// assert_eq!((mine.len(), yours.len()), (2, 1));
 /// ```
+#[derive(AbiLayout)]
 #[repr(transparent)]
 pub struct Counted<T: 'static, C: Counter>(NonNull<CountedBox<T, C>>);
 

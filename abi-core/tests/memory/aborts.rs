@@ -1,4 +1,4 @@
-//! Misuse of a count that ends the process.
+//! Misuse that ends the process.
 
 use abi_core::rc::raw::Header;
 use abi_core::rc::{AtomicCount, Count, Counter, Rc};
@@ -9,9 +9,8 @@ use std::ptr::NonNull;
 
 const MAX: usize = isize::MAX as usize;
 
-/// Runs `misuse` in a child process, which must abort and name `cause`.
-#[track_caller]
-fn assert_aborts(cause: &str, misuse: impl FnOnce()) {
+/// Runs `misuse` in a child process, and returns its wait status and standard error.
+fn in_a_child(misuse: impl FnOnce()) -> (i32, String) {
     let (reader, writer) = io::pipe().unwrap();
     let mut status = 0;
     // SAFETY: the child takes no lock that another thread could hold, and never returns.
@@ -25,9 +24,15 @@ fn assert_aborts(cause: &str, misuse: impl FnOnce()) {
             libc::_exit(0);
         }
         drop(writer);
+        let message = io::read_to_string(reader).unwrap();
         libc::waitpid(child, &mut status, 0);
+        (status, message)
     }
-    let message = io::read_to_string(reader).unwrap();
+}
+
+#[track_caller]
+fn assert_aborts(cause: &str, misuse: impl FnOnce()) {
+    let (status, message) = in_a_child(misuse);
     assert!(libc::WIFSIGNALED(status) && libc::WTERMSIG(status) == libc::SIGABRT, "{message}");
     assert!(message.contains(cause), "{message}");
 }
@@ -72,5 +77,19 @@ fn a_drop_function_cannot_keep_its_payload() {
             Header::release(payload);
         });
         Header::release(payload);
+    }
+}
+
+#[cfg(abi_asan)]
+#[test]
+fn the_sanitizer_sees_a_use_after_free_inside_a_page() {
+    let arena = abi_core::arena::Arena::new();
+    let rewound = arena.scope(|arena| &raw const *arena.alloc(1_u64));
+    let released = &raw const *Rc::new(1_u64);
+    let cached = &raw const *abi_core::rc::Arc::new(1_u64);
+    for dangling in [rewound, released, cached] {
+        // SAFETY: it is not; the sanitizer stops the child before the read.
+        let (status, report) = in_a_child(|| _ = unsafe { dangling.read_volatile() });
+        assert!(status != 0 && report.contains("use-after-poison"), "{report}");
     }
 }

@@ -8,6 +8,7 @@ mod arena_collections;
 mod arena_model;
 mod count_model;
 mod counts;
+mod layout;
 mod pools;
 mod release;
 mod system;
