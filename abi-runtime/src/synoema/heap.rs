@@ -1,0 +1,209 @@
+//! A thread's arena, with its index, its pool and its regions.
+
+use super::Value;
+use super::fault::Fault;
+use super::index::{Index, MAX_WORDS, STRETCH};
+use super::node::{Kind, Node, WORD};
+use super::pool::{Dead, Pool};
+use super::value::TAG_MASK;
+use abi_core::arena::Arena;
+use abi_core::exception::soft;
+use abi_core::rc::Counter;
+use std::cell::{Cell, RefCell};
+use std::ptr::NonNull;
+
+const PAGE_SIZE: usize = 8 << 20;
+const MAX_REGIONS: usize = 64;
+
+thread_local! {
+    static HEAP: RefCell<Heap> = const { RefCell::new(Heap::new()) };
+}
+
+/// Runs `body`, which must not call compiled code, on this thread's heap.
+#[inline]
+pub(super) fn with<T>(body: impl FnOnce(&mut Heap) -> Result<T, Fault>) -> Result<T, Fault> {
+    HEAP.try_with(|heap| body(&mut heap.borrow_mut())).unwrap_or(Err(Fault::ThreadExit))
+}
+
+/// The body of the entry point `name`: a fault becomes a soft error, and a result of 0.
+#[inline]
+pub(super) fn enter<T: Default>(name: &str, body: impl FnOnce(&mut Heap) -> Result<T, Fault>) -> T {
+    soft::raise_on_error(|| with(body).map_err(|fault| format!("{name}: {fault}")))
+        .unwrap_or_default()
+}
+
+pub(super) struct Heap {
+    arena: Arena,
+    index: Index,
+    pool: RefCell<Pool>,
+    /// The offset at which each open region began.
+    regions: [usize; MAX_REGIONS],
+    /// Regions past the last slot are counted too, so that their exits do not close outer ones.
+    depth: usize,
+    /// Compiled code leaves a region with a tail call's arguments still in it, so the rewind waits
+    /// for the next allocation.
+    pending_rewind: Cell<Option<usize>>,
+}
+
+impl Heap {
+    const fn new() -> Self {
+        Self {
+            arena: Arena::with_page_size(PAGE_SIZE),
+            index: Index::new(),
+            pool: RefCell::new(Pool::new()),
+            regions: [0; MAX_REGIONS],
+            depth: 0,
+            pending_rewind: Cell::new(None),
+        }
+    }
+
+    /// The live node that `value` refers to.
+    pub(super) fn node(&self, value: Value) -> Option<Node<'_>> {
+        self.index.node((value.0 & !TAG_MASK) as usize).filter(|node| node.reference() == value)
+    }
+
+    pub(super) fn expect(&self, kind: Kind, value: Value) -> Result<Node<'_>, Fault> {
+        let node = self.index.node(value.0.wrapping_sub(kind.displacement()) as usize);
+        node.filter(|node| node.kind == kind).ok_or(Fault::Expected(kind, value))
+    }
+
+    /// The live node that one of `node`'s links refers to.
+    pub(super) fn follow(&self, node: Node<'_>, link: usize) -> Option<Node<'_>> {
+        match node.kind {
+            Kind::Closure => self.expect(Kind::Environment, node.value(link)).ok(),
+            _ => self.node(node.value(link)),
+        }
+    }
+
+    /// No walk takes more steps than this without meeting some word again.
+    pub(super) fn word_count(&self) -> usize {
+        self.arena.used() / WORD
+    }
+
+    /// A node with a count of 1, then the words of `fixed`, then `zeroes` more.
+    pub(super) fn allocate(
+        &mut self,
+        kind: Kind,
+        fixed: &[i64],
+        zeroes: usize,
+    ) -> Result<Node<'_>, Fault> {
+        let words = zeroes.saturating_add(1 + fixed.len());
+        assert!(words >= STRETCH / WORD);
+        if words > MAX_WORDS {
+            return Err(Fault::TooLarge);
+        }
+        if let Some(offset) = self.pending_rewind.get() {
+            self.rewind(offset);
+        }
+        let reused = self.pool.get_mut().take(words);
+        let address = match reused {
+            Some(address) => {
+                self.index.set_kind(address, Some(kind));
+                address
+            }
+            None => self.bump(kind, words)?,
+        };
+        let node = self.index.node(address).expect("the node was just recorded");
+        node.set(0, 1);
+        let (start, rest) = node.words[1..].split_at(fixed.len());
+        start.iter().zip(fixed).for_each(|(word, &content)| word.set(content));
+        if reused.is_some() {
+            rest.iter().for_each(|word| word.set(0));
+        }
+        Ok(node)
+    }
+
+    fn bump(&mut self, kind: Kind, words: usize) -> Result<usize, Fault> {
+        // The first page has the usual size whatever comes first, since a reset keeps it.
+        self.arena.try_reserve(0)?;
+        let before = self.arena.mark();
+        let block = NonNull::from(self.arena.try_alloc_slice_with(words, |_| 0_i64)?);
+        // SAFETY: `allocate` checked the size, and the arena is rewound only with the index.
+        let added = unsafe { self.index.add(kind, block, self.arena.mark(), self.arena.used()) };
+        if added.is_err() {
+            self.index.forget_empty_pages();
+            self.arena.rewind(before).expect("the mark is fresh");
+        }
+        added.map(|()| block.addr().get())
+    }
+
+    /// Adds a reference, if `value` is a node.
+    pub(super) fn retain(&self, value: Value) {
+        if let Some(node) = self.node(value) {
+            node.count().retain();
+        }
+    }
+
+    /// Kills a node. Its words stay as they are until the next allocation.
+    pub(super) fn recycle(&self, node: Node<'_>) {
+        let address = node.address();
+        self.index.set_kind(address, None);
+        self.pool.borrow_mut().put(Dead { address, words: node.words.len(), offset: node.offset });
+    }
+
+    /// Says that a new node is about to be made from `node`. If that lies in a region that has just
+    /// been left, the region's nodes have escaped, and stay.
+    pub(super) fn keep(&self, node: Node<'_>) {
+        self.keep_offset(node.offset);
+    }
+
+    /// The same for bytes that may lie anywhere within a node, or outside the arena.
+    pub(super) fn keep_address(&self, address: usize) {
+        if self.pending_rewind.get().is_some()
+            && let Some(offset) = self.index.offset_of(address)
+        {
+            self.keep_offset(offset);
+        }
+    }
+
+    fn keep_offset(&self, offset: usize) {
+        self.pending_rewind.update(|pending| pending.filter(|&start| offset < start));
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.pending_rewind.get().unwrap_or_else(|| self.arena.used())
+    }
+
+    pub(super) fn capacity(&self) -> usize {
+        self.arena.capacity()
+    }
+
+    pub(super) fn pool_len(&self) -> usize {
+        self.pool.borrow().len()
+    }
+
+    pub(super) fn enter_region(&mut self) {
+        let offset = self.offset();
+        if let Some(slot) = self.regions.get_mut(self.depth) {
+            *slot = offset;
+        }
+        self.depth += 1;
+    }
+
+    pub(super) fn exit_region(&mut self) {
+        let Some(depth) = self.depth.checked_sub(1) else { return };
+        self.depth = depth;
+        if let Some(&start) = self.regions.get(depth).filter(|&&start| start < self.offset()) {
+            self.pending_rewind.set(Some(start));
+        }
+    }
+
+    /// Frees the node at `offset` and all later ones. Returns false if none starts there.
+    pub(super) fn rewind(&mut self, offset: usize) -> bool {
+        let Some(mark) = self.index.cut(offset) else { return false };
+        self.arena.rewind(mark).expect("the index covers only the used part of the arena");
+        self.pool.get_mut().cut(offset);
+        self.pending_rewind.set(None);
+        for start in self.regions.iter_mut().take(self.depth) {
+            *start = offset.min(*start);
+        }
+        true
+    }
+
+    pub(super) fn reset(&mut self) {
+        let mut arena = std::mem::replace(self, Self::new()).arena;
+        arena.reset();
+        arena.shrink_to_fit();
+        self.arena = arena;
+    }
+}
