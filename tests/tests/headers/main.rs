@@ -165,3 +165,28 @@ fn one_header_holds_two_modes() {
     }
     assert_eq!(CHeader::new(&plain).guard("A B").render().unwrap_err().item(), "A B");
 }
+
+#[test]
+fn one_source_links_with_the_symbols_of_its_mode() {
+    let plain = manifest("views", 1, "fn view_mode() -> u32\nstatic view_size: u32");
+    let checked = manifest("checked", 2, "fn checked_mode() -> u32\nstatic checked_size: u32");
+    let header = CHeader::new(&plain).when_defined("CHECKED", &checked);
+    let header = header.rename_prefix("checked_", "view_").render().unwrap();
+    let library = "const unsigned view_size = 10, checked_size = 20;
+        unsigned view_mode(void) { return 1; }
+        unsigned checked_mode(void) { return 2; }";
+    let main = "#include \"it.h\"\nint main(void) { return view_size + view_mode(); }";
+    for (flag, sum) in [("-UCHECKED", 11), ("-DCHECKED", 22)] {
+        let client = Client::c().arg(flag).header("it.h", &header).source("main.c", main);
+        assert_eq!(client.source("library.c", library).build().run(&[]).status.code(), Some(sum));
+    }
+}
+
+#[test]
+fn a_new_prefix_must_leave_distinct_identifiers() {
+    let both = manifest("views", 1, "fn a_len()\nfn b_len()");
+    for (prefix, cause) in [("b_", "is also that of"), ("2", "`2len`, is no identifier")] {
+        let error = CHeader::new(&both).rename_prefix("a_", prefix).render().unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}

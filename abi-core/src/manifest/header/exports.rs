@@ -42,7 +42,7 @@ impl Scope<'_> {
     pub(super) fn write_statics(&self, out: &mut String) -> Result<(), HeaderError> {
         let mut group = Group::new(out);
         for data in &self.manifest.statics {
-            let name = Name::global(&data.name);
+            let name = self.export_name(&data.name)?;
             let declaration = match data.ty {
                 Type::Void | Type::Unit => Err(format!("C has no object of type `{}`", data.ty)),
                 _ => self.declare(&data.ty, !data.mutable, &name.to_string()),
@@ -56,14 +56,14 @@ impl Scope<'_> {
     pub(super) fn write_functions(&self, out: &mut String) -> Result<(), HeaderError> {
         let mut group = Group::new(out);
         for function in &self.manifest.functions {
-            let prototype = self.prototype(function);
+            let prototype = self.prototype(function, &self.export_name(&function.name)?);
             let prototype = prototype.map_err(|reason| HeaderError::new(&function.name, reason))?;
             group.push(&function.docs, &prototype);
         }
         Ok(())
     }
 
-    fn prototype(&self, function: &Function) -> Result<String, String> {
+    fn prototype(&self, function: &Function, name: &Name) -> Result<String, String> {
         let signature = &function.signature;
         let returns_pair = signature.value().is_some_and(|ty| self.passing.is_pointer_pair(ty));
         let mut passed =
@@ -92,9 +92,8 @@ impl Scope<'_> {
         ];
         let attributes: String =
             attributes.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect();
-        let name = Name::global(&function.name);
         let declaration = self.declare_function(signature, &name.to_string(), &parameters)?;
-        Ok(format!("{attributes}{declaration}{};", symbol(&name, &function.name)))
+        Ok(format!("{attributes}{declaration}{};", symbol(name, &function.name)))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::names::{Name, abi_macro};
 use crate::manifest::model::{Definition, Docs, Field, Kind, Line, Variant};
+use crate::manifest::parse::is_identifier;
 use crate::manifest::passing::Passing;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Argument, Named, Number, PointerKind, Type};
@@ -30,6 +31,8 @@ pub(super) struct Scope<'a> {
     /// Definitions that are part of another, or of an array.
     pub embedded: HashSet<&'a Named>,
     chosen_names: HashMap<&'a Named, &'a str>,
+    /// How a symbol starts, and how its name in C starts instead.
+    prefixes: &'a [(String, String)],
     /// Every name at file scope, and what has it.
     owners: HashMap<String, String>,
     pub macros: HashSet<String>,
@@ -37,7 +40,11 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn new(manifest: &'a Manifest, guard: &str) -> Result<Self, HeaderError> {
+    pub(super) fn new(
+        manifest: &'a Manifest,
+        guard: &str,
+        prefixes: &'a [(String, String)],
+    ) -> Result<Self, HeaderError> {
         let mut scope = Self {
             manifest,
             passing: Passing::new(manifest),
@@ -45,6 +52,7 @@ impl<'a> Scope<'a> {
             objects: HashMap::new(),
             embedded: HashSet::new(),
             chosen_names: HashMap::new(),
+            prefixes,
             owners: HashMap::new(),
             macros: HashSet::new(),
             type_names: HashSet::new(),
@@ -60,6 +68,18 @@ impl<'a> Scope<'a> {
             Type::Named(name) => Some(self.manifest.definitions.position(name)),
             Type::Gc(value) => Some(self.objects[&**value]),
             _ => None,
+        }
+    }
+
+    /// The name in C of an exported function or static.
+    pub(super) fn export_name(&self, symbol: &str) -> Result<Name, HeaderError> {
+        let mut prefixes = self.prefixes.iter();
+        match prefixes.find_map(|(old, new)| Some(format!("{new}{}", symbol.strip_prefix(old)?))) {
+            None => Ok(Name::global(symbol)),
+            Some(name) if is_identifier(&name) => Ok(Name::global(&name)),
+            Some(name) => {
+                Err(HeaderError::new(symbol, format!("its new name, `{name}`, is no identifier")))
+            }
         }
     }
 
@@ -220,8 +240,10 @@ impl<'a> Scope<'a> {
         self.type_names = types.iter().map(|(name, _)| name.cxx.clone()).collect();
         let functions = manifest.functions.iter().map(|function| ("fn", &function.name));
         let statics = manifest.statics.iter().map(|data| ("static", &data.name));
-        let exports = functions.chain(statics);
-        let exports = exports.map(|(kind, name)| (Name::global(name), format!("{kind} {name}")));
+        let mut exports = Vec::new();
+        for (kind, symbol) in functions.chain(statics) {
+            exports.push((self.export_name(symbol)?, format!("{kind} {symbol}")));
+        }
         let plain = macros.into_iter().chain(values);
         let plain = plain.map(|(name, owner)| (Name { c: name.clone(), cxx: name }, owner));
         plain.chain(types).chain(exports).try_for_each(|(name, owner)| self.claim(name, &owner))

@@ -34,13 +34,15 @@ pub struct CHeader<'a> {
     manifest: &'a Manifest,
     guard: Option<String>,
     alternatives: Vec<(String, &'a Manifest)>,
+    prefixes: Vec<(String, String)>,
     appendix: String,
 }
 
 impl<'a> CHeader<'a> {
     /// Starts the header of `manifest`.
     pub fn new(manifest: &'a Manifest) -> Self {
-        Self { manifest, guard: None, alternatives: Vec::new(), appendix: String::new() }
+        let (alternatives, prefixes) = (Vec::new(), Vec::new());
+        Self { manifest, guard: None, alternatives, prefixes, appendix: String::new() }
     }
 
     /// Names the include guard. For the ABI `routes`, the default is `ROUTES_ABI_H`.
@@ -54,6 +56,20 @@ impl<'a> CHeader<'a> {
     /// The two may use the same C names. Of several alternatives, the first that applies is taken.
     pub fn when_defined(mut self, name: impl Into<String>, manifest: &'a Manifest) -> Self {
         self.alternatives.push((name.into(), manifest));
+        self
+    }
+
+    /// Declares each function or static whose symbol starts with `in_symbol` under a name that
+    /// starts with `in_source` instead. The first prefix that matches is taken.
+    ///
+    /// With [`when_defined`](Self::when_defined), one client source then links with other symbols
+    /// in each mode. The binding is an `asm` label, which GCC and clang have.
+    pub fn rename_prefix(
+        mut self,
+        in_symbol: impl Into<String>,
+        in_source: impl Into<String>,
+    ) -> Self {
+        self.prefixes.push((in_symbol.into(), in_source.into()));
         self
     }
 
@@ -104,22 +120,22 @@ impl<'a> CHeader<'a> {
         let mut out = String::new();
         for (index, (name, manifest)) in self.alternatives.iter().enumerate() {
             put!(out, "\n#{} defined({name})", if index == 0 { "if" } else { "elif" });
-            out += &declarations(manifest, guard)?;
+            out += &self.declarations(manifest, guard)?;
         }
-        let default = declarations(self.manifest, guard)?;
+        let default = self.declarations(self.manifest, guard)?;
         let Some((name, _)) = self.alternatives.last() else { return Ok(default) };
         put!(out, "\n#else /* !{name} */\n{default}\n#endif /* {name} */");
         Ok(out)
     }
-}
 
-fn declarations(manifest: &Manifest, guard: &str) -> Result<String, HeaderError> {
-    let scope = Scope::new(manifest, guard)?;
-    let mut out = String::new();
-    scope.write_identity(&mut out);
-    scope.write_constants(&mut out)?;
-    scope.write_types(&mut out)?;
-    scope.write_statics(&mut out)?;
-    scope.write_functions(&mut out)?;
-    Ok(out)
+    fn declarations(&self, manifest: &Manifest, guard: &str) -> Result<String, HeaderError> {
+        let scope = Scope::new(manifest, guard, &self.prefixes)?;
+        let mut out = String::new();
+        scope.write_identity(&mut out);
+        scope.write_constants(&mut out)?;
+        scope.write_types(&mut out)?;
+        scope.write_statics(&mut out)?;
+        scope.write_functions(&mut out)?;
+        Ok(out)
+    }
 }
