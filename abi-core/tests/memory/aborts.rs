@@ -83,10 +83,11 @@ fn a_drop_function_cannot_keep_its_payload() {
 #[cfg(abi_asan)]
 #[test]
 fn the_sanitizer_sees_a_use_after_free_inside_a_page() {
+    use abi_core::rc::Arc;
     let arena = abi_core::arena::Arena::new();
     let rewound = arena.scope(|arena| &raw const *arena.alloc(1_u64));
-    let released = &raw const *Rc::new(1_u64);
-    let cached = &raw const *abi_core::rc::Arc::new(1_u64);
+    let released = Rc::as_raw(&Rc::new(1_u64)).as_ptr().cast_const().cast();
+    let cached = Arc::as_raw(&Arc::new(1_u64)).as_ptr().cast_const().cast();
     for dangling in [rewound, released, cached] {
         // SAFETY: it is not; the sanitizer stops the child before the read.
         let (status, report) = in_a_child(|| _ = unsafe { dangling.read_volatile() });
