@@ -1,0 +1,58 @@
+//! The collector, from C and through the safe API.
+
+use crate::program::Program;
+use crate::row::Row;
+
+const WORKLOADS: [&str; 7] =
+    ["binary-trees", "gcbench", "mixed", "list", "graph", "destructors", "interpreter"];
+
+/// One tree of depth 18, and 2^(22-d) trees of depth d for d = 4, 8, 12 and 16.
+const TREE_NODES: u64 = 33_799_103;
+
+/// The program that the interpreter runs. Its Rust version includes the same file.
+const SCRIPT: &str = include_str!("../../../programs/collector/src/workloads/interpreter.lisp");
+
+pub fn rows() -> Vec<Row> {
+    let ours = Program::rust("collector", "collector").args(["binary-trees"]);
+    let boxes = Row::new("box/binary-trees", ours)
+        .peer("Box", Program::rust("collector-box", "collector-box"))
+        .checksum(TREE_NODES)
+        .time_at_most(0.75)
+        .memory_at_most(3.0);
+    WORKLOADS.map(from_c).into_iter().chain([boxes]).chain(WORKLOADS.map(safe)).collect()
+}
+
+fn from_c(workload: &str) -> Row {
+    let source = format!("collector/{}.c", workload.replace('-', "_"));
+    let script = (workload == "interpreter").then_some(SCRIPT);
+    let libgc = |flags| Program::c(&source, flags).args(script);
+    let ours = match workload {
+        "destructors" => with_rust_destructor(source.clone()),
+        _ => Program::c_with_runtime(&source, &[]).args(script),
+    };
+    let row = Row::new(format!("c/{workload}"), ours)
+        .peer("libgc", libgc(&["-DLIBGC", "-lgc"]))
+        .for_scale("libgc-tuned", libgc(&["-DLIBGC", "-DLIBGC_TUNED", "-lgc"]));
+    match workload {
+        "binary-trees" => row.checksum(TREE_NODES).time_at_most(0.5).memory_at_most(1.5),
+        _ => row.time_at_most(0.6).memory_at_most(1.8),
+    }
+}
+
+/// An `RtType` written in C has no destructor, so this type is declared in Rust.
+fn with_rust_destructor(source: String) -> Program {
+    Program::new(move |builder| {
+        let folder = builder.release(&["--package", "collector-resource"])?;
+        builder.compile_c(&source, Some(&folder.join("libcollector_resource.a")), &[])
+    })
+}
+
+fn safe(workload: &str) -> Row {
+    let program = |package| Program::rust(package, package).args([workload]);
+    let row = Row::new(format!("safe/{workload}"), program("collector"))
+        .peer("gc-arena", program("collector-gc-arena"))
+        .peer("dumpster", program("collector-dumpster"))
+        .time_at_most(0.5)
+        .memory_at_most(2.0);
+    if workload == "binary-trees" { row.checksum(TREE_NODES) } else { row }
+}

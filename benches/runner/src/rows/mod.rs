@@ -1,0 +1,15 @@
+//! Every row. An area is one file here, and one line in [`all`].
+
+mod collector;
+mod compile;
+mod scaling;
+
+use crate::row::Row;
+
+pub fn all() -> Vec<Row> {
+    let mut rows = Vec::new();
+    rows.extend(collector::rows());
+    rows.extend(scaling::rows());
+    rows.extend(compile::rows());
+    rows
+}
