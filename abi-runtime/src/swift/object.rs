@@ -1,0 +1,262 @@
+//! The counted handle.
+
+use super::raw::{self, ClassMetadata, HeapObject};
+use super::slot::Invariant;
+use super::{AnyObject, Class, Inherits, Instance, Method, Signature};
+use abi_core::AbiLayout;
+pub use abi_core::rc::AllocError;
+use core::fmt;
+use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
+use core::ops::Deref;
+use core::ptr::{self, NonNull};
+
+/// The values for a new instance of `C`: those of its root class, then of each subclass in turn.
+pub struct Properties<C: Class>(Instance<C>);
+
+impl<C: Class<Base = Instance<AnyObject>>> Properties<C> {
+    /// Starts with the properties of a root class.
+    pub fn new(properties: C) -> Self {
+        let base = HeapObject::new(ptr::null());
+        Properties(Instance { base, properties: AnyObject }).extend(properties)
+    }
+}
+
+impl<C: Class> Properties<C> {
+    /// Adds the properties of a direct subclass.
+    pub fn extend<D: Class<Base = Instance<C>>>(self, properties: D) -> Properties<D> {
+        Properties(Instance { base: self.0, properties })
+    }
+}
+
+impl<C: Class<Base = Instance<AnyObject>>> From<C> for Properties<C> {
+    fn from(properties: C) -> Self {
+        Self::new(properties)
+    }
+}
+
+impl<C: Class + fmt::Debug> fmt::Debug for Properties<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Properties").field(&self.0.properties).finish_non_exhaustive()
+    }
+}
+
+/// A strong reference to an instance of a class, or of one of its subclasses.
+///
+/// It dereferences to the properties that the class adds. Cloning retains, and dropping releases.
+#[derive(AbiLayout)]
+#[abi(rename = "SwiftObject")]
+#[repr(transparent)]
+pub struct Object<#[abi(phantom)] C>(NonNull<HeapObject>, Invariant<C>);
+
+// SAFETY: the count is atomic, and every class is `Send` and `Sync`.
+unsafe impl<C> Send for Object<C> {}
+// SAFETY: as above.
+unsafe impl<C> Sync for Object<C> {}
+
+impl<C: Class> Object<C> {
+    /// Allocates an instance. A root class needs no [`Properties`] around its value.
+    ///
+    /// # Panics
+    ///
+    /// If there is no memory.
+    pub fn new(properties: impl Into<Properties<C>>) -> Self {
+        Self::try_new(properties)
+            .unwrap_or_else(|error| panic!("cannot allocate a Swift object: {error}"))
+    }
+
+    /// Allocates an instance.
+    ///
+    /// # Errors
+    ///
+    /// If there is no memory.
+    pub fn try_new(properties: impl Into<Properties<C>>) -> Result<Self, AllocError> {
+        let Properties(instance) = properties.into();
+        let block = raw::allocate(size_of::<Instance<C>>(), align_of::<Instance<C>>());
+        let object = block.ok_or(AllocError::OutOfMemory)?.cast::<HeapObject>();
+        // SAFETY: the block has the layout of an instance, which starts with its header.
+        unsafe {
+            object.cast().write(instance);
+            object.write(HeapObject::new(C::METADATA));
+            Ok(Self::from_raw(object))
+        }
+    }
+
+    /// Calls a method through the vtable of the object's own class.
+    #[inline]
+    pub fn call<A: Class, S: Signature>(
+        &self,
+        method: Method<A, S>,
+        arguments: S::Arguments,
+    ) -> S::Output
+    where
+        C: Inherits<A>,
+    {
+        // SAFETY: the object's class is `C` or descends from it.
+        unsafe { self.call_in(self.metadata(), method, arguments) }
+    }
+
+    /// Calls a method as the superclass of `C` implements it: Swift's `super.method()`.
+    #[inline]
+    pub fn call_super<A: Class, S: Signature>(
+        &self,
+        method: Method<A, S>,
+        arguments: S::Arguments,
+    ) -> S::Output
+    where
+        C::Super: Inherits<A>,
+    {
+        // SAFETY: the object is an instance of the superclass too.
+        unsafe { self.call_in(C::Super::METADATA, method, arguments) }
+    }
+
+    /// # Safety
+    ///
+    /// The object is an instance of `class`, which is `A` or descends from it.
+    #[inline]
+    unsafe fn call_in<A, S: Signature>(
+        &self,
+        class: *const ClassMetadata,
+        method: Method<A, S>,
+        arguments: S::Arguments,
+    ) -> S::Output {
+        // SAFETY: so its vtable has this slot, with an implementation that accepts the object.
+        unsafe {
+            S::call(
+                raw::entry(&raw const (*class).vtable, method.index()),
+                self.0.as_ptr(),
+                arguments,
+            )
+        }
+    }
+
+    /// The same reference, as one to an ancestor.
+    #[must_use]
+    pub fn upcast<A: Class>(self) -> Object<A>
+    where
+        C: Inherits<A>,
+    {
+        Object(self.into_raw(), PhantomData)
+    }
+
+    /// Borrows the object as an ancestor, which also reaches that ancestor's properties.
+    #[must_use]
+    pub fn as_ancestor<A: Class>(&self) -> &Object<A>
+    where
+        C: Inherits<A>,
+    {
+        // SAFETY: all handles have one layout, and the object is an instance of `A`.
+        unsafe { &*ptr::from_ref(self).cast() }
+    }
+
+    /// Whether the object's class is `D` or descends from it.
+    #[must_use]
+    pub fn is<D: Class>(&self) -> bool {
+        // SAFETY: a live object has valid metadata.
+        D::METADATA.is_null() || unsafe { raw::inherits(self.metadata(), D::METADATA) }
+    }
+
+    /// The same reference, as one to a `D`.
+    ///
+    /// # Errors
+    ///
+    /// Gives the handle back if the object is not a `D`.
+    pub fn downcast<D: Class>(self) -> Result<Object<D>, Self> {
+        if self.is::<D>() { Ok(Object(self.into_raw(), PhantomData)) } else { Err(self) }
+    }
+
+    /// The properties that `C` adds, if this is the only reference to a heap object.
+    pub fn get_mut(&mut self) -> Option<&mut C> {
+        // SAFETY: the only reference is borrowed exclusively.
+        self.is_unique()
+            .then(|| unsafe { &mut (*self.0.cast::<Instance<C>>().as_ptr()).properties })
+    }
+
+    /// Takes over a reference.
+    ///
+    /// # Safety
+    ///
+    /// The caller owns a reference to `object`, an initialised instance of `C` or of a subclass that
+    /// any thread may use and destroy. If it is on the stack or is being destroyed, this handle and
+    /// its clones are dropped before its memory goes.
+    #[must_use]
+    pub unsafe fn from_raw(object: NonNull<HeapObject>) -> Self {
+        Self(object, PhantomData)
+    }
+}
+
+impl<C> Object<C> {
+    /// The metadata of the object's own class.
+    #[must_use]
+    pub fn metadata(&self) -> *const ClassMetadata {
+        self.header().metadata
+    }
+
+    /// The number of references, which for an immortal object is `isize::MAX`.
+    #[must_use]
+    pub fn retain_count(&self) -> usize {
+        self.header().refcount.get()
+    }
+
+    /// Whether this is the only reference to a heap object.
+    #[must_use]
+    pub fn is_unique(&self) -> bool {
+        self.header().refcount.is_unique()
+    }
+
+    /// Whether both refer to one object: Swift's `===`.
+    #[must_use]
+    pub fn ptr_eq<D>(&self, other: &Object<D>) -> bool {
+        self.0 == other.0
+    }
+
+    /// The object's address.
+    #[must_use]
+    pub fn as_raw(&self) -> NonNull<HeapObject> {
+        self.0
+    }
+
+    /// The object's address, which now stands for this reference.
+    #[must_use = "the reference leaks unless it is released"]
+    pub fn into_raw(self) -> NonNull<HeapObject> {
+        ManuallyDrop::new(self).0
+    }
+
+    #[inline]
+    fn header(&self) -> &HeapObject {
+        // SAFETY: our reference keeps the object alive.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl<C> Clone for Object<C> {
+    #[inline]
+    fn clone(&self) -> Self {
+        self.header().refcount.retain(1);
+        Self(self.0, PhantomData)
+    }
+}
+
+impl<C> Drop for Object<C> {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: the handle owns a reference.
+        unsafe { raw::release(self.0, 1) }
+    }
+}
+
+impl<C: Class> Deref for Object<C> {
+    type Target = C;
+
+    #[inline]
+    fn deref(&self) -> &C {
+        // SAFETY: the object is a live instance of `C`, and only a unique handle can change it.
+        unsafe { &(*self.0.cast::<Instance<C>>().as_ptr()).properties }
+    }
+}
+
+impl<C: Class + fmt::Debug> fmt::Debug for Object<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        C::fmt(self, f)
+    }
+}
