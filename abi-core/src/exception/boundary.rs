@@ -2,10 +2,10 @@
 
 use super::Exception;
 use super::raw::{Caller, Chain};
+use crate::ffi::CChar;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ffi::CStr;
-use core::ffi::c_char as CChar;
 use core::fmt::Display;
 
 /// Calls code that may throw, and returns what it threw as an error.

@@ -4,8 +4,8 @@ use super::records::{Kind, Record};
 use super::rust_frames::Landing;
 use super::{Chain, Frame, abort, arch};
 use crate::exception::Exception;
+use crate::ffi::CChar;
 use crate::gc::shadow::{self, Obstacle};
-use core::ffi::c_char as CChar;
 use core::ptr::NonNull;
 
 /// Where a throw would land, as [`Chain::handler`] found it.

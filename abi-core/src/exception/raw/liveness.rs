@@ -54,19 +54,24 @@ impl Activation {
     }
 
     fn may_own(&self, record: &Record) -> bool {
-        let pushed_from = record.pusher.stack_pointer;
-        if self.stack.start < pushed_from {
-            // Only the pusher itself can have grown past that point, with `alloca`.
-            let site = ptr::without_provenance_mut(record.pusher.return_address);
+        self.may_have_called_pusher(record) || self.may_be_pusher(record)
+    }
+
+    /// The pusher's part of the stack can only have grown since, with `alloca`.
+    fn may_be_pusher(&self, record: &Record) -> bool {
+        let site = ptr::without_provenance_mut(record.pusher.return_address);
+        self.stack.start <= record.pusher.stack_pointer
             // SAFETY: the address is only looked up in tables.
-            return unsafe { _Unwind_FindEnclosingFunction(site) }.addr() == self.function;
-        }
-        // The owner may have pushed through a helper function. Then the buffer is not in the
-        // helper's part of the stack, and does not reach out of the owner's.
-        let buffer = record.buffer..record.buffer.saturating_add(SMALLEST_BUFFER);
-        let in_helper = (pushed_from..self.stack.start).contains(&buffer.start);
-        let reaches_out = self.stack.contains(&buffer.start) && buffer.end > self.stack.end;
-        !in_helper && !reaches_out
+            && unsafe { _Unwind_FindEnclosingFunction(site) }.addr() == self.function
+    }
+
+    /// The owner of a frame may push it through a helper function. The buffer is then not in the
+    /// helper's part of the stack, and does not reach out of the owner's.
+    fn may_have_called_pusher(&self, record: &Record) -> bool {
+        let helper = record.pusher.stack_pointer..self.stack.start;
+        let reaches_out =
+            self.stack.contains(&record.buffer) && self.stack.end - record.buffer < SMALLEST_BUFFER;
+        helper.start <= helper.end && !helper.contains(&record.buffer) && !reaches_out
     }
 }
 

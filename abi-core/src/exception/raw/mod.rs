@@ -34,14 +34,16 @@ pub use arch::{Caller, JumpBuffer};
 pub use chain::Chain;
 pub use handler::Handler;
 
-use core::ffi::c_char as CChar;
+use crate::AbiLayout;
+use crate::ffi::CChar;
 use core::ffi::c_void;
 use core::{fmt, ptr};
 use std::io::Write;
 
 /// What compiled code keeps for one `try`.
-#[derive(Debug)]
+#[derive(AbiLayout, Debug)]
 #[repr(C)]
+#[abi(size = 24)]
 pub struct Frame {
     /// The frame that was innermost when this one was pushed.
     pub prev: *mut Frame,

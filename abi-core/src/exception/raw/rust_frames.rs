@@ -66,7 +66,7 @@ impl Chain {
         // SAFETY: the frame starts a `Landing`, and `pushed` pops it before that goes. The buffer is
         // filled before `body` runs.
         unsafe {
-            self.push_as(Kind::Catch, pushed.1, Caller::here());
+            self.push_as(Kind::Catch, Some(pushed.1), Caller::here());
             arch::call_with_landing(buffer, Call::<F, T>::run, (&raw mut call).cast());
         }
         drop(pushed);
@@ -88,7 +88,7 @@ impl Chain {
         let mut frame = Frame::new(ptr::null_mut());
         let pushed = Pushed(self, NonNull::from(&mut frame));
         // SAFETY: `pushed` pops the frame before it goes, and nothing jumps to a shield.
-        unsafe { self.push_as(Kind::Shield, pushed.1, Caller::here()) };
+        unsafe { self.push_as(Kind::Shield, Some(pushed.1), Caller::here()) };
         Exception::contain(body)
     }
 }
