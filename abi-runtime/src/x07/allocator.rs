@@ -1,0 +1,198 @@
+//! Where blocks come from: the C library, or a client's hooks.
+
+use super::{Error, Map, lock, remove};
+use abi_core::AbiLayout;
+use std::ffi::c_void;
+use std::hash::BuildHasherDefault;
+use std::ptr;
+use std::sync::{Mutex, OnceLock};
+
+/// Hooks that supply the memory of bytes and vectors. All null selects the C library's heap.
+#[derive(AbiLayout, Clone, Copy, Debug, Default)]
+#[repr(C)]
+#[abi(rename = "ev_allocator_v1_t", size = 32, align = 8)]
+pub struct Allocator {
+    /// The first argument of each hook.
+    #[abi(offset = 0)]
+    pub ctx: *mut c_void,
+    /// Takes a size and an alignment. Returns a zeroed block, or null.
+    #[abi(offset = 8)]
+    pub alloc: Option<unsafe extern "C" fn(*mut c_void, u32, u32) -> *mut c_void>,
+    /// Takes a block, its size, a new size and an alignment. Returns a fresh zeroed block, or null,
+    /// and leaves the old one alone: the runtime copies and frees it.
+    #[abi(offset = 16)]
+    pub realloc:
+        Option<unsafe extern "C" fn(*mut c_void, *mut c_void, u32, u32, u32) -> *mut c_void>,
+    /// Takes a block, the size that it was allocated with, and an alignment.
+    #[abi(offset = 24)]
+    pub free: Option<unsafe extern "C" fn(*mut c_void, *mut c_void, u32, u32)>,
+}
+
+impl Allocator {
+    /// Makes this the allocator of the process, in both modes, in place of `x07_custom_allocator`.
+    ///
+    /// # Errors
+    ///
+    /// If only some hooks are null, or if something was allocated or installed before.
+    ///
+    /// # Safety
+    ///
+    /// The hooks must do as their fields say, on every thread that uses X07 values and for the rest
+    /// of the process. They must not use X07 values themselves.
+    pub unsafe fn install(self) -> Result<(), Error> {
+        CHOSEN.set(Ok(self.heap()?)).map_err(|_| Error::AllocatorChosen)
+    }
+
+    fn heap(self) -> Result<Heap, Error> {
+        match (self.alloc, self.realloc, self.free) {
+            (None, None, None) => Ok(Heap(None)),
+            (Some(alloc), Some(realloc), Some(free)) => {
+                Ok(Heap(Some(Hooks { ctx: self.ctx, alloc, realloc, free })))
+            }
+            _ => Err(Error::PartialHooks),
+        }
+    }
+}
+
+struct Hooks {
+    ctx: *mut c_void,
+    alloc: unsafe extern "C" fn(*mut c_void, u32, u32) -> *mut c_void,
+    realloc: unsafe extern "C" fn(*mut c_void, *mut c_void, u32, u32, u32) -> *mut c_void,
+    free: unsafe extern "C" fn(*mut c_void, *mut c_void, u32, u32),
+}
+
+// SAFETY: whoever supplies hooks promises that every thread which uses X07 values may call them.
+unsafe impl Send for Hooks {}
+// SAFETY: as above.
+unsafe impl Sync for Hooks {}
+
+/// The allocator in use. No size given to it is 0.
+pub(super) struct Heap(Option<Hooks>);
+
+static CHOSEN: OnceLock<Result<Heap, Error>> = OnceLock::new();
+
+/// The sizes, by address, of the hooks' blocks that are larger than their owners say.
+static TRUE_SIZES: Mutex<Map<usize, u32>> = Mutex::new(Map::with_hasher(BuildHasherDefault::new()));
+
+impl Heap {
+    pub(super) fn get() -> Result<&'static Self, Error> {
+        // SAFETY: the ABI gives the function this signature, and its hooks the terms of `install`.
+        let choose = || custom_allocator().map_or(Ok(Self(None)), |get| unsafe { get() }.heap());
+        CHOSEN.get_or_init(choose).as_ref().map_err(|&error| error)
+    }
+
+    pub(super) fn allocate(&self, size: u32, zeroed: bool) -> Result<*mut u8, Error> {
+        // SAFETY: the C library takes any size, and the hooks any but 0.
+        let block = unsafe {
+            match &self.0 {
+                Some(hooks) => (hooks.alloc)(hooks.ctx, size, 1),
+                None if zeroed => libc::calloc(size as usize, 1),
+                None => libc::malloc(size as usize),
+            }
+        };
+        self.non_null(block, "alloc")
+    }
+
+    /// Moves the contents to a block of `new_size`. On an error, `old` stays as it is.
+    ///
+    /// # Safety
+    ///
+    /// `old` is null or the caller's block of `size` bytes, and `size < new_size`.
+    pub(super) unsafe fn grow(
+        &self,
+        old: *mut u8,
+        size: u32,
+        new_size: u32,
+    ) -> Result<*mut u8, Error> {
+        let Some(hooks) = &self.0 else {
+            // SAFETY: `old` is null or came from the C library.
+            return self
+                .non_null(unsafe { libc::realloc(old.cast(), new_size as usize) }, "realloc");
+        };
+        let true_size = lock(&TRUE_SIZES).get(&old.addr()).copied().unwrap_or(size);
+        if true_size >= new_size {
+            return Ok(old);
+        }
+        // SAFETY: `old` is null or the hooks' own block of `true_size` bytes.
+        let new = unsafe { (hooks.realloc)(hooks.ctx, old.cast(), true_size, new_size, 1) };
+        let new = self.non_null(new, "realloc")?;
+        if !old.is_null() {
+            // SAFETY: the new block is fresh, both hold `size` bytes, and the caller gives up `old`.
+            unsafe {
+                ptr::copy_nonoverlapping(old, new, size as usize);
+                self.free(old, size);
+            }
+        }
+        Ok(new)
+    }
+
+    /// Notes the size of a block whose owner is about to record a smaller one.
+    pub(super) fn remember_size(&self, block: *mut u8, size: u32) -> Result<(), Error> {
+        // The C library remembers by itself.
+        if self.0.is_some() {
+            let mut sizes = lock(&TRUE_SIZES);
+            sizes.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+            sizes.entry(block.addr()).or_insert(size);
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    ///
+    /// `block` is the caller's, and has `size` bytes unless another size was remembered.
+    pub(super) unsafe fn free(&self, block: *mut u8, size: u32) {
+        let Some(hooks) = &self.0 else {
+            // SAFETY: the block came from the C library.
+            return unsafe { libc::free(block.cast()) };
+        };
+        let size = remove(&mut lock(&TRUE_SIZES), &block.addr()).unwrap_or(size);
+        // SAFETY: the block came from these hooks, with this size.
+        unsafe { (hooks.free)(hooks.ctx, block.cast(), size, 1) }
+    }
+
+    fn non_null(&self, block: *mut c_void, hook: &'static str) -> Result<*mut u8, Error> {
+        match self.0 {
+            _ if !block.is_null() => Ok(block.cast()),
+            Some(_) => Err(Error::HookFailed { hook }),
+            None => Err(Error::OutOfMemory),
+        }
+    }
+}
+
+/// The program's `x07_custom_allocator`, if it has one.
+///
+/// The library holds a weak reference and no definition, so it cannot shadow the program's.
+/// Stable Rust has weak references only in assembly.
+fn custom_allocator() -> Option<unsafe extern "C" fn() -> Allocator> {
+    let function;
+    cfg_select! {
+        all(target_os = "linux", target_arch = "x86_64") => {
+            // SAFETY: this reads a slot that the linker fills with the function's address, or null.
+            unsafe {
+                std::arch::asm!(
+                    ".weak x07_custom_allocator",
+                    "mov {0}, qword ptr [rip + x07_custom_allocator@GOTPCREL]",
+                    out(reg) function,
+                    options(nostack, preserves_flags, readonly),
+                );
+            }
+        }
+        all(target_os = "linux", target_arch = "aarch64") => {
+            // SAFETY: this reads a slot that the linker fills with the function's address, or null.
+            unsafe {
+                std::arch::asm!(
+                    ".weak x07_custom_allocator",
+                    "adrp {0}, :got:x07_custom_allocator",
+                    "ldr {0}, [{0}, :got_lo12:x07_custom_allocator]",
+                    out(reg) function,
+                    options(nostack, preserves_flags, readonly),
+                );
+            }
+        }
+        _ => { function = ptr::null(); }
+    }
+    // SAFETY: the address is null or that of a function, and `None` is null.
+    unsafe {
+        std::mem::transmute::<*const (), Option<unsafe extern "C" fn() -> Allocator>>(function)
+    }
+}
