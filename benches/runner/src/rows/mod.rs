@@ -3,6 +3,7 @@
 mod collector;
 mod compile;
 mod scaling;
+mod x07;
 
 use crate::row::Row;
 
@@ -11,5 +12,6 @@ pub fn all() -> Vec<Row> {
     rows.extend(collector::rows());
     rows.extend(scaling::rows());
     rows.extend(compile::rows());
+    rows.extend(x07::rows());
     rows
 }
