@@ -3,6 +3,7 @@
 mod collector;
 mod compile;
 mod scaling;
+mod swift;
 mod x07;
 
 use crate::row::Row;
@@ -11,6 +12,7 @@ pub fn all() -> Vec<Row> {
     let mut rows = Vec::new();
     rows.extend(collector::rows());
     rows.extend(scaling::rows());
+    rows.extend(swift::rows());
     rows.extend(compile::rows());
     rows.extend(x07::rows());
     rows
