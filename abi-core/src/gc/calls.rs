@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::ffi::c_char;
 use core::ptr;
 
-/// One call in the compiled program. The strings are stored and handed back, never read.
+/// One call in the compiled program.
 #[derive(Clone, Copy, Debug)]
 pub struct CallFrame {
     /// The name of the function.
@@ -51,8 +51,12 @@ fn replace_buffer(shadow: &Shadow, buffer: *mut [CallFrame]) {
 /// # Errors
 ///
 /// If the stack must grow and the system has no memory.
+///
+/// # Safety
+///
+/// Each name is null, or a C string that lasts until the frame is popped. Readers rely on that.
 #[inline(always)]
-pub fn push(frame: CallFrame) -> Result<(), AllocError> {
+pub unsafe fn push(frame: CallFrame) -> Result<(), AllocError> {
     let (buffer, depth) = SHADOW.with(|shadow| (shadow.calls.get(), shadow.call_depth.get()));
     if depth == buffer.len() {
         return grow_and_push(frame.function, frame.file, frame.line, frame.column);

@@ -86,6 +86,28 @@ impl<'a> Slot<'a> {
     }
 }
 
+/// All that the marker needs of one block.
+#[derive(Clone, Copy)]
+pub(super) struct BlockView<'a> {
+    pub(super) white: &'a Bitmap,
+    pub(super) reciprocal: u32,
+}
+
+impl BlockView<'_> {
+    /// Marks the object at `offset`, and says whether one starts there and was white.
+    #[inline(always)]
+    pub(super) fn take_white(self, offset: usize) -> bool {
+        let Some(slot) = slot_at(offset, self.reciprocal) else { return false };
+        let white = &self.white[slot / 64 % WORDS];
+        let bit = 1 << (slot % 64);
+        let found = white.get() & bit != 0;
+        if found {
+            white.update(|white| white & !bit);
+        }
+        found
+    }
+}
+
 /// The marker reads only the first two fields, so they are kept dense.
 #[repr(C)]
 pub(super) struct Chunk {
@@ -130,6 +152,13 @@ impl Chunk {
         let block = address / BLOCK_SIZE % BLOCKS;
         let slot = slot_at(address % BLOCK_SIZE, self.reciprocals[block].get())?;
         Some(Slot { chunk: self, block, word: slot / 64 % WORDS, bit: 1 << (slot % 64) })
+    }
+
+    /// The block that holds `address`, which lies in this chunk.
+    #[inline(always)]
+    pub(super) fn view(&self, address: usize) -> BlockView<'_> {
+        let block = address / BLOCK_SIZE % BLOCKS;
+        BlockView { white: &self.white[block], reciprocal: self.reciprocals[block].get() }
     }
 
     /// The blocks in use, last first, each with its index and its white bitmap.

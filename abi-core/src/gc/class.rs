@@ -58,7 +58,7 @@ impl Class {
         if size > MAX_SLOT || align > MAX_SLOT {
             return None;
         }
-        let mut class = BY_SIZE[size.div_ceil(8)];
+        let mut class = BY_SIZE[(size + 7) >> 3];
         // The last class is a multiple of every alignment that gets here.
         while align > 8 && SLOT_SIZES[class as usize] as usize & (align - 1) != 0 {
             class += 1;
@@ -66,7 +66,14 @@ impl Class {
         Some(Self(class))
     }
 
+    /// The class for a payload of 1 to 72 bytes, where classes are 8 bytes apart, without a load.
+    #[inline(always)]
+    pub(super) const fn of_short_payload(payload: usize) -> Self {
+        Self::at((payload - 1) / 8)
+    }
+
     /// The class at `index`.
+    #[inline(always)]
     pub(super) const fn at(index: usize) -> Self {
         assert!(index < CLASSES);
         Self(index as u8)
@@ -115,6 +122,14 @@ mod tests {
                 let expected = (offset % size == 0).then_some(offset / size);
                 assert_eq!(slot_at(offset, class.reciprocal()), expected);
             }
+        }
+    }
+
+    #[test]
+    fn a_short_payload_gets_the_class_of_the_table() {
+        for payload in 1..=72 {
+            let expected = Class::of(24 + payload, 8).map(Class::index);
+            assert_eq!(Some(Class::of_short_payload(payload).index()), expected);
         }
     }
 

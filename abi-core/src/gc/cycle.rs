@@ -105,7 +105,7 @@ impl Collector {
             marker.mark_pinned();
         }
         marker.finish();
-        marker.fault.map_or(Ok((marker.live_bytes, marker.traced_slots)), Err)
+        marker.outcome()
     }
 
     /// Frees what is white, plans the next cycle, and returns how many objects it freed.

@@ -1,8 +1,11 @@
-//! Finds what is reachable, with an explicit stack.
+//! Finds what is reachable, without recursion.
 
+use super::chunk::BlockView;
+use super::class::BLOCK_SIZE;
 use super::collector::Space;
 use super::directory::Lookup;
 use super::large::State;
+use super::worklist::{Top, Worklist, prefetch};
 use super::{Error, ObjectHeader, ObjectType};
 use crate::trace::Tracer;
 use alloc::format;
@@ -10,11 +13,13 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ffi::c_void;
 use core::hint::cold_path;
-use core::mem;
 use core::ptr::{self, NonNull};
 
-/// How many objects wait between their prefetch and their scan.
-const QUEUE: usize = 16;
+/// How far ahead of an orderly walk memory is prefetched.
+const STRIDE: usize = 4096;
+/// A tree leaves its block now and then. More jumps in a row than this mean a scattered graph, which
+/// gains more from the prefetch queue than from depth-first order.
+const ORDERLY_JUMPS: usize = 4;
 
 std::thread_local! {
     /// The callback of a C trace function takes no context, so it finds the marker here.
@@ -22,90 +27,92 @@ std::thread_local! {
 }
 
 pub(super) struct Marker<'a> {
+    hot: Hot<'a>,
+    shader: Shader<'a>,
+    live_bytes: usize,
+    traced_slots: usize,
+}
+
+/// What changes with nearly every pointer. The mark loop works on a copy, which stays in registers.
+#[derive(Clone, Copy)]
+struct Hot<'a> {
+    top: Top,
+    /// The start of the block that the last pointer led to, and its bitmap. Most lead there again.
+    block_start: usize,
+    block: BlockView<'a>,
+    /// How many pointers in a row have each led to another block.
+    jumps: usize,
+}
+
+/// Turns white objects into work.
+struct Shader<'a> {
     space: &'a Space,
     chunks: Lookup<'a>,
-    /// Objects that are marked and not yet scanned.
-    stack: &'a mut Vec<NonNull<ObjectHeader>>,
-    /// Whether an object was marked that the stack had no room for.
-    overflowed: bool,
+    work: Worklist<'a>,
     verify: bool,
     /// The object being scanned, for messages. `None` stands for the roots.
     holder: Option<NonNull<ObjectHeader>>,
-    pub(super) fault: Option<Error>,
-    pub(super) live_bytes: usize,
-    /// The roots and the slots that trace functions showed.
-    pub(super) traced_slots: usize,
+    fault: Option<Error>,
 }
 
-impl<'a> Marker<'a> {
-    /// Every object in `space` is white.
-    pub(super) fn new(
-        space: &'a Space,
-        stack: &'a mut Vec<NonNull<ObjectHeader>>,
-        verify: bool,
-    ) -> Self {
-        stack.clear();
-        Self {
-            space,
-            chunks: space.small.chunks.lookup(),
-            stack,
-            overflowed: false,
-            verify,
-            holder: None,
-            fault: None,
-            live_bytes: 0,
-            traced_slots: 0,
-        }
-    }
-
-    /// Marks what a root or a slot outside any table holds, which may be any address at all.
+impl<'a> Shader<'a> {
+    /// Marks the object at `address`, which may be any address at all, if it is ours and white.
     #[inline(always)]
-    pub(super) fn mark(&mut self, address: *mut u8) {
-        self.traced_slots += 1;
-        if let Some(object) = self.shade(self.chunks, address) {
-            self.push(object);
-        }
-    }
-
-    /// Marks the object at `address`, and returns it if it is ours and was white.
-    #[inline(always)]
-    fn shade(&mut self, chunks: Lookup<'a>, address: *mut u8) -> Option<NonNull<ObjectHeader>> {
-        let object = NonNull::new(address)?.cast();
-        let Some(chunk) = chunks.chunk(address.addr()) else {
-            return self.shade_large(object);
-        };
-        let slot = chunk.slot(address.addr());
-        if let Some(slot) = slot
-            && slot.white().get() & slot.bit != 0
-        {
-            slot.white().update(|white| white ^ slot.bit);
-            return Some(object);
+    fn shade(&mut self, hot: &mut Hot<'a>, address: *mut u8) {
+        let Some(object) = NonNull::new(address.cast()) else { return };
+        let offset = address.addr().wrapping_sub(hot.block_start);
+        if offset < BLOCK_SIZE {
+            hot.jumps = 0;
+            if hot.block.take_white(offset) {
+                // The walk runs up or down through memory, as the structure was built.
+                prefetch(address.wrapping_add(STRIDE));
+                prefetch(address.wrapping_sub(STRIDE));
+                return self.work.push_near(&mut hot.top, object);
+            }
+        } else if let Some(chunk) = self.chunks.chunk(address.addr()) {
+            let offset = address.addr() % BLOCK_SIZE;
+            (hot.block_start, hot.block) = (address.addr() - offset, chunk.view(address.addr()));
+            hot.jumps = hot.jumps.wrapping_add(1);
+            if hot.block.take_white(offset) {
+                if hot.jumps > ORDERLY_JUMPS {
+                    return self.work.push_far(&mut hot.top, object);
+                }
+                prefetch(address);
+                return self.work.push_near(&mut hot.top, object);
+            }
+        } else {
+            hot.top = self.shade_large(hot.top, object);
+            return;
         }
         if self.verify {
             self.check_small(object);
         }
-        None
     }
 
     #[cold]
     #[inline(never)]
-    fn shade_large(&mut self, object: NonNull<ObjectHeader>) -> Option<NonNull<ObjectHeader>> {
-        let large = self.space.large.get(object.addr().get())?;
+    fn shade_large(&mut self, mut top: Top, object: NonNull<ObjectHeader>) -> Top {
+        let Some(large) = self.space.large.get(object.addr().get()) else { return top };
         match large.state.get() {
             State::White => {
                 large.state.set(State::Black);
-                return Some(large.object);
+                self.work.push_far(&mut top, large.object);
             }
             State::Held if self.verify => self.report(object),
             State::Held | State::Black => {}
         }
-        None
+        top
     }
 
     #[cold]
     #[inline(never)]
     fn check_small(&mut self, object: NonNull<ObjectHeader>) {
-        if !self.space.slot(object.addr().get()).is_some_and(|slot| slot.is_used()) {
+        let address = object.addr().get();
+        if self
+            .chunks
+            .chunk(address)
+            .is_some_and(|chunk| !chunk.slot(address).is_some_and(|slot| slot.is_used()))
+        {
             self.report(object);
         }
     }
@@ -120,24 +127,36 @@ impl<'a> Marker<'a> {
              was it in a root at every allocation?"
         )));
     }
+}
 
-    #[inline(always)]
-    fn push(&mut self, object: NonNull<ObjectHeader>) {
-        if self.stack.len() < self.stack.capacity() {
-            self.stack.push(object);
-        } else {
-            self.grow_and_push(object);
+impl<'a> Marker<'a> {
+    /// Every object in `space` is white.
+    pub(super) fn new(
+        space: &'a Space,
+        stack: &'a mut Vec<NonNull<ObjectHeader>>,
+        verify: bool,
+    ) -> Self {
+        let (work, top) = Worklist::new(stack);
+        let chunks = space.small.chunks.lookup();
+        Self {
+            // No object lies in the first block of the address space.
+            hot: Hot { top, block_start: 0, block: space.small.no_block(), jumps: 0 },
+            shader: Shader { space, chunks, work, verify, holder: None, fault: None },
+            live_bytes: 0,
+            traced_slots: 0,
         }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn grow_and_push(&mut self, object: NonNull<ObjectHeader>) {
-        // After one failure, do not ask again for every object of this pass.
-        self.overflowed = self.overflowed || self.stack.try_reserve(1).is_err();
-        if !self.overflowed {
-            self.stack.push(object);
-        }
+    /// The live bytes, and how many roots and slots outside tables were read.
+    pub(super) fn outcome(self) -> Result<(usize, usize), Error> {
+        self.shader.fault.map_or(Ok((self.live_bytes, self.traced_slots)), Err)
+    }
+
+    /// Marks what a root or a slot outside any table holds.
+    #[inline(always)]
+    pub(super) fn mark(&mut self, address: *mut u8) {
+        self.traced_slots += 1;
+        self.shader.shade(&mut self.hot, address);
     }
 
     /// Marks all that the marked objects lead to.
@@ -145,10 +164,11 @@ impl<'a> Marker<'a> {
         self.drain();
         // With no memory for the stack, the objects that it dropped are found by scanning every
         // marked object again.
-        while mem::take(&mut self.overflowed) {
-            let space = self.space;
+        while self.shader.work.take_overflow() {
+            let space = self.shader.space;
             for object in space.marked() {
-                self.scan(self.chunks, object);
+                // The queue is empty, so it has room.
+                self.shader.work.push_far(&mut self.hot.top, object);
                 self.drain();
             }
             // SAFETY: a marked object is live.
@@ -158,46 +178,32 @@ impl<'a> Marker<'a> {
 
     #[inline(never)]
     fn drain(&mut self) {
-        let chunks = self.chunks;
-        let mut queue = [NonNull::dangling(); QUEUE];
-        let (mut head, mut tail, mut live_bytes) = (0_usize, 0_usize, 0);
-        loop {
-            while tail.wrapping_sub(head) < QUEUE
-                && let Some(object) = self.stack.pop()
-            {
-                prefetch(object);
-                queue[tail % QUEUE] = object;
-                tail = tail.wrapping_add(1);
-            }
-            if head == tail {
-                break;
-            }
-            let object = queue[head % QUEUE];
-            head = head.wrapping_add(1);
+        let (mut hot, mut live_bytes) = (self.hot, self.live_bytes);
+        // Neighbours tend to share a type. Predicting that takes three loads off the critical path.
+        let (mut recent_type, mut slots) = (ptr::null(), &[][..]);
+        while let Some(object) = self.shader.work.pop(&mut hot.top) {
+            self.shader.holder = Some(object);
             // SAFETY: only live objects are pushed.
-            live_bytes += unsafe { size_of(object) };
-            self.scan(chunks, object);
-        }
-        self.live_bytes += live_bytes;
-    }
-
-    /// Marks what a live object holds.
-    #[inline(always)]
-    fn scan(&mut self, chunks: Lookup<'a>, object: NonNull<ObjectHeader>) {
-        self.holder = Some(object);
-        // SAFETY: the object is live.
-        let object_type = unsafe { type_of(object) };
-        let Some(slots) = object_type.slots() else {
-            return self.call_trace(object, object_type);
-        };
-        for &offset in slots {
-            // SAFETY: the type says that the object has a slot there.
-            let address =
-                unsafe { object.byte_add(offset as usize).cast::<*mut u8>().read_unaligned() };
-            if let Some(child) = self.shade(chunks, address) {
-                self.push(child);
+            let (object_type, size) = unsafe { (type_of(object), size_of(object)) };
+            // An object may be counted twice after an overflow, but `finish` then counts afresh.
+            live_bytes = live_bytes.wrapping_add(size);
+            if !ptr::eq(object_type, recent_type) {
+                let Some(table) = object_type.slots() else {
+                    self.hot = hot;
+                    self.call_trace(object, object_type);
+                    hot = self.hot;
+                    continue;
+                };
+                (recent_type, slots) = (ptr::from_ref(object_type), table);
+            }
+            for &offset in slots {
+                // SAFETY: the type says that the object has a slot there.
+                let address =
+                    unsafe { object.byte_add(offset as usize).cast::<*mut u8>().read_unaligned() };
+                self.shader.shade(&mut hot, address);
             }
         }
+        (self.hot, self.live_bytes) = (hot, live_bytes);
     }
 
     #[inline(never)]
@@ -221,7 +227,7 @@ impl<'a> Marker<'a> {
         // SAFETY: a white object has not been freed yet.
         let flags = |object: NonNull<ObjectHeader>| unsafe { object.as_ref() }.gc_flags;
         let is_pinned = |object: &NonNull<ObjectHeader>| flags(*object) & ObjectHeader::PINNED != 0;
-        let space = self.space;
+        let space = self.shader.space;
         for (block, white) in space.small.blocks() {
             let size = block.class.get().slot_size();
             for (word, white) in white.iter().enumerate().rev() {
@@ -283,22 +289,4 @@ pub(super) unsafe fn type_of<'a>(object: NonNull<ObjectHeader>) -> &'a ObjectTyp
 unsafe fn size_of(object: NonNull<ObjectHeader>) -> usize {
     // SAFETY: an allocated object has a header.
     unsafe { object.as_ref() }.size_bytes as usize
-}
-
-/// Asks for the header and the first words of the payload, which often straddle two cache lines.
-#[inline(always)]
-fn prefetch(object: NonNull<ObjectHeader>) {
-    for _address in [object.as_ptr().cast::<i8>(), object.as_ptr().cast::<i8>().wrapping_add(39)] {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: a prefetch never faults, and every x86-64 has the instruction.
-        unsafe {
-            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T0>(_address);
-        }
-        #[cfg(target_arch = "aarch64")]
-        // SAFETY: a prefetch never faults, and changes no state.
-        unsafe {
-            core::arch::asm!("prfm pldl1keep, [{}]", in(reg) _address, options(nostack, readonly, preserves_flags));
-        }
-    }
 }

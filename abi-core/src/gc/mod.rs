@@ -55,6 +55,8 @@ mod stats;
 mod verify;
 #[cfg(feature = "std")]
 mod weak;
+#[cfg(feature = "std")]
+mod worklist;
 
 #[cfg(feature = "std")]
 pub mod raw;

@@ -49,6 +49,8 @@ impl<'gc, T: ?Sized> Gc<'gc, T> {
     }
 
     /// The address of the object's header: the reference that C code uses.
+    ///
+    /// The end of the scope may free the object. To hand one out past that, use `Root::as_ptr`.
     #[inline(always)]
     #[must_use]
     pub const fn as_raw(this: Self) -> NonNull<ObjectHeader> {

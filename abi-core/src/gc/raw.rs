@@ -42,6 +42,8 @@ pub mod calls {
     pub use crate::gc::calls::{CallFrame, clear, frames, pop, push, set_location};
 }
 
+const MAX_PAYLOAD: u64 = (MAX_SLOT - HEADER_SIZE) as u64;
+
 /// The common case of [`alloc`], small enough to inline into an entry point. It never collects.
 ///
 /// `None` means only that `alloc` must be called.
@@ -54,47 +56,52 @@ pub mod calls {
 pub unsafe fn alloc_fast(object_type: &ObjectType, payload: u64) -> Option<NonNull<ObjectHeader>> {
     // SAFETY: nothing here drops a heap.
     let heap = unsafe { shared::current() }?;
-    if payload > (MAX_SLOT - HEADER_SIZE) as u64
-        || object_type.align_bytes > 8
-        || object_type.flags & ObjectType::RUST != 0
-    {
+    if object_type.align_bytes > 8 || object_type.flags & ObjectType::RUST != 0 {
         return None;
     }
-    let size = HEADER_SIZE + payload as usize;
-    let cursor = heap.cursor(Class::of(size, 8)?);
-    // SAFETY: the slot is fresh, and has the cursor's size.
-    Some(unsafe { initialise(cursor.take()?, cursor.slot_size(), object_type, size) })
+    // SAFETY: no slot is under 32 bytes, a payload over 32 gets one of at least 64, and each slot is fresh.
+    unsafe {
+        match payload {
+            1..=32 => take_short::<32>(heap, object_type, payload as usize),
+            33..=64 => take_short::<64>(heap, object_type, payload as usize),
+            ..=MAX_PAYLOAD => {
+                let size = HEADER_SIZE + payload as usize;
+                let slot = heap.cursor(Class::of(size, 8)?).take()?;
+                Some(zero_payload(write_header(slot, object_type, size), payload as usize))
+            }
+            _ => None,
+        }
+    }
 }
 
-/// Writes a header and zeroes the rest of a slot, which has at least 32 bytes.
+/// Allocates with stores of fixed size, which need no call.
+///
+/// # Safety
+///
+/// `payload` is at most `ZEROED`, and its slot has at least `ZEROED` bytes.
 #[inline(always)]
-unsafe fn initialise(
-    slot: NonNull<u8>,
-    slot_size: usize,
+unsafe fn take_short<const ZEROED: usize>(
+    heap: &Collector,
     object_type: &ObjectType,
-    size: usize,
-) -> NonNull<ObjectHeader> {
-    #[inline(never)]
-    unsafe fn zero_payload(
-        object: NonNull<ObjectHeader>,
-        slot_size: usize,
-    ) -> NonNull<ObjectHeader> {
-        // SAFETY: the payload fills the slot after the header.
-        unsafe { object.add(1).cast::<u8>().write_bytes(0, slot_size - HEADER_SIZE) };
-        object
-    }
-    // SAFETY: all writes lie within the slot. Those of fixed size, which need no call, may reach
-    // back into the header, so that is written after them.
+    payload: usize,
+) -> Option<NonNull<ObjectHeader>> {
+    let cursor = heap.cursor(Class::of_short_payload(payload));
+    let (slot_size, slot) = (cursor.slot_size(), cursor.take()?);
+    // SAFETY: the zeroes end with the slot. They may reach back into the header, so that comes last.
     unsafe {
-        if slot_size <= HEADER_SIZE + 32 {
-            slot.add(slot_size - 32).write_bytes(0, 32);
-        } else if slot_size <= HEADER_SIZE + 64 {
-            slot.add(slot_size - 64).write_bytes(0, 64);
-        } else {
-            return zero_payload(write_header(slot, object_type, size), slot_size);
-        }
-        write_header(slot, object_type, size)
+        slot.add(slot_size - ZEROED).write_bytes(0, ZEROED);
+        Some(write_header(slot, object_type, HEADER_SIZE + payload))
     }
+}
+
+/// # Safety
+///
+/// The object is fresh, and has this payload.
+#[inline(never)]
+unsafe fn zero_payload(object: NonNull<ObjectHeader>, payload: usize) -> NonNull<ObjectHeader> {
+    // SAFETY: the payload follows the header.
+    unsafe { object.add(1).cast::<u8>().write_bytes(0, payload) };
+    object
 }
 
 /// Allocates an object with `payload` zeroed bytes after its header.
@@ -156,8 +163,8 @@ fn allocate_zeroed(
         });
     };
     let slot = heap.cursor(class).take().map_or_else(|| heap.refill(class), Ok)?;
-    // SAFETY: the slot is fresh, and has the size of its class.
-    Ok(unsafe { initialise(slot, class.slot_size(), object_type, size) })
+    // SAFETY: the slot is fresh, and has at least this size.
+    Ok(unsafe { zero_payload(write_header(slot, object_type, size), size - HEADER_SIZE) })
 }
 
 /// Refuses what cannot be allocated as zeroes, and says whether the type has a destructor.

@@ -6,6 +6,7 @@ use super::{AllocError, Gc, ObjectHeader, Scope};
 use crate::trace::{Pointers, Rebrand, Trace, Tracer};
 use alloc::rc::Rc;
 use alloc::vec::Vec;
+use core::ffi::c_void;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ptr::{self, NonNull};
@@ -69,6 +70,15 @@ impl<T: ?Sized> Root<T> {
             Some(&Entry::Object(object)) if table.generation == self.generation => Some(object),
             _ => None,
         }
+    }
+
+    /// The object's address for C, or null if the heap is gone.
+    ///
+    /// This is how to return an object to C: the end of a scope may collect, but dropping a root does
+    /// not, so the address stays valid until the next collection.
+    #[must_use]
+    pub fn as_ptr(&self) -> *mut c_void {
+        self.object().map_or(ptr::null_mut(), |object| object.as_ptr().cast())
     }
 
     /// The object, under the brand of `cx`.

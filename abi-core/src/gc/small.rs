@@ -1,9 +1,10 @@
 //! The space of small objects: which slots are free, and which blocks the system gets back.
 
-use super::chunk::{Bitmap, Block};
+use super::chunk::{Bitmap, Block, BlockView};
 use super::class::{BLOCK_SIZE, CLASSES, Class, WORDS};
 use super::directory::Directory;
 use super::verify::poison;
+use super::worklist::prefetch;
 use crate::sanitizer;
 use core::cell::Cell;
 use core::ptr::{self, NonNull};
@@ -37,6 +38,8 @@ impl Cursor {
         // SAFETY: a set bit stands for a slot of the block that `start` points into.
         let slot = unsafe { NonNull::new_unchecked(self.start.get().add(offset)) };
         sanitizer::unpoison(slot.as_ptr(), self.slot_size);
+        // The slots that come next were last touched a whole cycle ago.
+        prefetch(slot.as_ptr().wrapping_add(1024));
         Some(slot)
     }
 
@@ -102,12 +105,18 @@ pub(super) struct SmallSpace {
     positions: [Position; CLASSES],
     /// No chunk before the first index has a free block, and none before the second a resident one.
     first_with_free: [usize; 2],
+    no_slots: Bitmap,
 }
 
 impl Default for SmallSpace {
     fn default() -> Self {
         let positions = [Position::default(); CLASSES];
-        Self { chunks: Directory::default(), positions, first_with_free: [0; 2] }
+        Self {
+            chunks: Directory::default(),
+            positions,
+            first_with_free: [0; 2],
+            no_slots: Bitmap::default(),
+        }
     }
 }
 
@@ -177,6 +186,11 @@ impl SmallSpace {
             .rev()
             .flat_map(|chunk| chunk.blocks())
             .map(|(_, block, white)| (block, white))
+    }
+
+    /// A block with no objects.
+    pub(super) fn no_block(&self) -> BlockView<'_> {
+        BlockView { white: &self.no_slots, reciprocal: 0 }
     }
 
     /// Starts a collection. No cursor may hold a claim.

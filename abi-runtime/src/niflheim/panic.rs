@@ -121,11 +121,9 @@ pub unsafe extern "C" fn rt_trace_push(
     line: u32,
     column: u32,
 ) {
-    if calls::push(CallFrame { function: function.cast(), file: file.cast(), line, column })
-        .is_err()
-    {
-        rt_panic_oom();
-    }
+    let frame = CallFrame { function: function.cast(), file: file.cast(), line, column };
+    // SAFETY: the caller keeps the strings until it pops the frame.
+    unsafe { calls::push(frame) }.unwrap_or_else(|_| rt_panic_oom());
 }
 
 /// Moves the innermost call frame to another place in its file. Does nothing without a frame.
