@@ -2,6 +2,7 @@
 
 mod collector;
 mod compile;
+mod memory;
 mod scaling;
 mod swift;
 mod x07;
@@ -13,6 +14,7 @@ pub fn all() -> Vec<Row> {
     rows.extend(collector::rows());
     rows.extend(scaling::rows());
     rows.extend(swift::rows());
+    rows.extend(memory::rows());
     rows.extend(compile::rows());
     rows.extend(x07::rows());
     rows
