@@ -5,6 +5,7 @@ mod exports;
 mod items;
 mod names;
 mod record;
+mod startup;
 mod support;
 mod text;
 mod typedefs;
@@ -136,6 +137,7 @@ impl<'a> CHeader<'a> {
         scope.write_types(&mut out)?;
         scope.write_statics(&mut out)?;
         scope.write_functions(&mut out)?;
+        scope.write_startup_guard(&mut out)?;
         Ok(out)
     }
 }
