@@ -17,6 +17,8 @@ mod exports;
 pub mod ffi;
 pub mod gc;
 pub mod layout;
+#[cfg(feature = "load")]
+pub mod load;
 #[cfg(feature = "std")]
 pub mod manifest;
 #[cfg(feature = "std")]
@@ -67,7 +69,60 @@ pub use abi_derive::Trace;
 /// | `swiftcall` | The header declares the function with Swift's calling convention. It takes scalars, and returns a scalar or a struct of two pointers. |
 /// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
 pub use abi_derive::export;
-pub use exports::{Abi, Symbol};
+/// Exports an impl of an [`#[interface]`](macro@interface) trait, which makes the library a plugin.
+///
+/// ```
+/// use std::sync::atomic::{AtomicU64, Ordering};
+///
+/// #[abi_core::interface(name = "clock", version = 1)]
+/// pub trait Clock {
+///     fn now(&self) -> u64;
+/// }
+///
+/// struct Ticks(AtomicU64);
+///
+/// #[abi_core::implement(value = Ticks(AtomicU64::new(0)))]
+/// impl Clock for Ticks {
+///     fn now(&self) -> u64 {
+///         self.0.fetch_add(1, Ordering::Relaxed)
+///     }
+/// }
+/// ```
+///
+/// Each method becomes an `extern "C"` function, so a panic that leaves it aborts. A library can
+/// export one impl of each interface.
+///
+/// | Option | Effect |
+/// |---|---|
+/// | `value = expression` | The initialiser of the static that `&self` refers to. A unit struct needs none. |
+/// | `prefix = "prefix_"` | The interface's prefix, if that is not the trait's name, as written here, and `_`. |
+/// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
+pub use abi_derive::implement;
+/// Declares a trait as the ABI between a host and its plugins, without defining any function.
+///
+/// ```
+/// use abi_core::{Interface, ffi::AbiStr};
+///
+/// #[abi_core::interface(name = "greeter", version = 1)]
+/// pub trait Greeter {
+///     fn greet(&self, name: AbiStr<'_>) -> u32;
+/// }
+///
+/// assert!(<dyn Greeter>::ABI.manifest_text().contains("fn Greeter_greet("));
+/// ```
+///
+/// A plugin [implements](macro@implement) the trait, and a host opens it as a
+/// `load::Plugin<dyn Trait>`. The trait holds only methods that take `&self` and have no body, and
+/// every type in their signatures implements [`AbiLayout`](trait@AbiLayout).
+///
+/// | Option | Effect |
+/// |---|---|
+/// | `name = "name"`, `version = N` | As in [`abi!`]. Required. |
+/// | `constants = [PATH]` | [Exported](macro@export) constants on which both sides must agree. |
+/// | `prefix = "prefix_"` | What each symbol has before the method's name. The default is the trait's name and `_`. |
+/// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
+pub use abi_derive::interface;
+pub use exports::{Abi, Interface, Symbol};
 pub use gc::Gc;
 #[cfg(feature = "std")]
 pub use gc::{Heap, Root, Scope, Weak};

@@ -1,13 +1,17 @@
 //! `abi!`.
 
-use crate::describe::{call_at, describable, doc};
+use crate::describe::{call_at, describable, doc, result_type};
 use crate::errors::Errors;
+use crate::export::{function, subject};
 use crate::options::{Key, unknown_key};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, Ident, LitStr, Path, Token, Type, Visibility, braced, bracketed};
+use syn::{
+    Attribute, Expr, Ident, LitBool, LitStr, Path, Signature, Token, Type, Visibility, braced,
+    bracketed, parse_quote,
+};
 
 const KEYS: &[Key] = &[
     ("name", ""),
@@ -16,6 +20,7 @@ const KEYS: &[Key] = &[
     ("functions", ""),
     ("statics", ""),
     ("constants", ""),
+    ("guard", ""),
 ];
 
 pub(crate) struct Declaration {
@@ -25,6 +30,7 @@ pub(crate) struct Declaration {
     ident: Ident,
     name: Option<LitStr>,
     version: Option<Expr>,
+    guard: bool,
     /// An expression of type `&Item` for each entry of each list.
     items: Vec<TokenStream>,
     errors: Errors,
@@ -41,6 +47,7 @@ impl Parse for Declaration {
             ident: input.parse()?,
             name: None,
             version: None,
+            guard: false,
             items: Vec::new(),
             errors: Errors::default(),
         };
@@ -69,6 +76,7 @@ impl Declaration {
         match key.to_string().as_str() {
             "name" => self.name = Some(input.parse()?),
             "version" => self.version = Some(input.parse()?),
+            "guard" => self.guard = input.parse::<LitBool>()?.value,
             "types" => self.parse_list(input, listed_type)?,
             "functions" | "statics" | "constants" => self.parse_list(input, exported_item)?,
             other => {
@@ -99,46 +107,111 @@ impl Declaration {
     }
 
     fn validate(&mut self) {
-        let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.');
         match &self.name {
             None => self.errors.at(&self.ident, "an ABI needs a name: add `name: \"..\"`"),
-            Some(name) if name.value().is_empty() || !name.value().chars().all(allowed) => {
-                self.errors
-                    .at(name, "the name of an ABI is made of letters, digits, `_`, `-` and `.`");
-            }
-            Some(_) => {}
+            Some(name) => check_name(name, &mut self.errors),
         }
         if self.version.is_none() {
             self.errors.at(&self.ident, "an ABI needs a version: add `version: 1`");
         }
     }
 
-    pub(crate) fn expand(&self) -> TokenStream {
-        let Self { krate, attributes, visibility, ident, items, errors, .. } = self;
+    pub(crate) fn expand(self) -> TokenStream {
+        let Self { krate, attributes, visibility, ident, mut items, errors, .. } = self;
         let name = self.name.as_ref().map(LitStr::value).unwrap_or_default();
-        let version = self.version.as_ref().map_or_else(|| quote!(0), |version| quote!(#version));
-        let doc = doc(attributes);
-        let sorted = call_at(ident, "sorted", quote!(), quote!([#(#items),*]));
+        let guard = self.guard.then(|| guard(&name, &ident, &mut items));
+        let version = self.version.as_ref();
+        let abi = Contents { ident: &ident, name, attributes: &attributes, version, items }
+            .expand(Manifest::Embedded);
         quote! {
             #errors
             #(#attributes)*
             #[allow(deprecated, long_running_const_eval)]
             #visibility static #ident: #krate::Abi = {
                 use #krate::__private::layout as __abi;
-                const __ABI: &__abi::Declaration = &__abi::Declaration { name: #name, doc: #doc, version: #version, items: &#sorted };
-                const __ABI_HASH: __abi::u64 = __ABI.hash();
-                const __ABI_LEN: __abi::usize = __ABI.text_len();
-                #[used]
-                #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__abi_manifest"))]
-                #[cfg_attr(windows, unsafe(link_section = ".abiman"))]
-                #[cfg_attr(
-                    not(any(target_vendor = "apple", windows, target_family = "wasm")),
-                    unsafe(link_section = ".abi_manifest")
-                )]
-                static __ABI_MANIFEST: [__abi::u8; __ABI_LEN] = __ABI.text(__ABI_HASH);
-                __abi::assemble(__ABI, __ABI_HASH, &__ABI_MANIFEST)
+                #guard
+                #abi
             };
         }
+    }
+}
+
+pub(crate) fn check_name(name: &LitStr, errors: &mut Errors) {
+    let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.');
+    if name.value().is_empty() || !name.value().chars().all(allowed) {
+        errors.at(name, "the name of an ABI is made of letters, digits, `_`, `-` and `.`");
+    }
+}
+
+/// Defines the start-up guard, and lists it. The header writer knows it by its name.
+fn guard(name: &str, abi: &Ident, items: &mut Vec<TokenStream>) -> TokenStream {
+    let symbol = format!("abi_guard_{}", name.replace(['-', '.'], "_"));
+    let signature: Signature =
+        parse_quote!(extern "C" fn __abi_guard(version: __abi::u32, hash: __abi::u64));
+    let doc =
+        parse_quote!(#[doc = " Ends the process unless the library has this version and hash."]);
+    let result = subject(&symbol, &[doc], &result_type(&signature.output));
+    let address = quote!(__abi_guard as *const ());
+    let description = function(&signature, &result, &address, "", &mut Errors::default());
+    items.push(quote!(&const { #description }));
+    quote! {
+        #[unsafe(export_name = #symbol)]
+        extern "C" fn __abi_guard(__abi_version: __abi::u32, __abi_hash: __abi::u64) {
+            __abi::check_header(&#abi, __abi_version, __abi_hash);
+        }
+    }
+}
+
+/// What an `Abi` is computed from.
+pub(crate) struct Contents<'a> {
+    /// What an error about the whole points at.
+    pub ident: &'a Ident,
+    pub name: String,
+    pub attributes: &'a [Attribute],
+    pub version: Option<&'a Expr>,
+    /// An expression of type `&Item` for each entry.
+    pub items: Vec<TokenStream>,
+}
+
+/// Whether a binary offers an ABI, or only expects it of another.
+pub(crate) enum Manifest {
+    Embedded,
+    Expected,
+}
+
+impl Contents<'_> {
+    /// The inside of a block of type `Abi`.
+    pub(crate) fn expand(self, manifest: Manifest) -> TokenStream {
+        let Self { ident, name, attributes, version, items } = self;
+        let version = version.map_or_else(|| quote!(0), |version| quote!(#version));
+        let doc = doc(attributes);
+        let sorted = call_at(ident, "sorted", quote!(), quote!([#(#items),*]));
+        let text = quote!(__ABI.text(__ABI_HASH));
+        let manifest = match manifest {
+            Manifest::Embedded => embedded(&quote!(__ABI_LEN), &text),
+            Manifest::Expected => quote!(static __ABI_MANIFEST: [__abi::u8; __ABI_LEN] = #text;),
+        };
+        quote! {
+            const __ABI: &__abi::Declaration = &__abi::Declaration { name: #name, doc: #doc, version: #version, items: &#sorted };
+            const __ABI_HASH: __abi::u64 = __ABI.hash();
+            const __ABI_LEN: __abi::usize = __ABI.text_len();
+            #manifest
+            __abi::assemble(__ABI, __ABI_HASH, &__ABI_MANIFEST)
+        }
+    }
+}
+
+/// Defines `__ABI_MANIFEST`, in the section where readers look for it.
+pub(crate) fn embedded(len: &TokenStream, text: &TokenStream) -> TokenStream {
+    quote! {
+        #[used]
+        #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__abi_manifest"))]
+        #[cfg_attr(windows, unsafe(link_section = ".abiman"))]
+        #[cfg_attr(
+            not(any(target_vendor = "apple", windows, target_family = "wasm")),
+            unsafe(link_section = ".abi_manifest")
+        )]
+        static __ABI_MANIFEST: [__abi::u8; #len] = #text;
     }
 }
 

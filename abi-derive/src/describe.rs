@@ -30,6 +30,12 @@ pub(crate) fn doc(attributes: &[Attribute]) -> TokenStream {
     if pieces.is_empty() { quote!(#text) } else { quote!(__abi::concat!(#pieces #text)) }
 }
 
+/// The `cfg` attributes, which whatever is generated from an item must share.
+pub(crate) fn conditions(attributes: &[Attribute]) -> TokenStream {
+    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    quote!(#(#conditions)*)
+}
+
 /// The tuple that `abi-core` calls `FieldSyntax`.
 pub(crate) fn field_syntax(
     name: &str,

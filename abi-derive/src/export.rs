@@ -1,14 +1,15 @@
 //! `#[export]`.
 
 use crate::describe::{
-    call_at, field, field_syntax, foreign_convention, hidden_scope, infer_lifetimes, result_type,
+    call_at, conditions, field, field_syntax, foreign_convention, hidden_scope, infer_lifetimes,
+    result_type,
 };
 use crate::errors::Errors;
 use crate::options::{Key, Options};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Attribute, FnArg, GenericParam, Ident, Item, ItemFn, Pat, StaticMutability, Type};
+use syn::{Attribute, FnArg, GenericParam, Ident, Item, Pat, Signature, StaticMutability, Type};
 
 /// In the order in which a manifest writes them.
 const FUNCTION_ATTRIBUTES: [&str; 2] = ["returns_twice", "swiftcall"];
@@ -48,10 +49,13 @@ pub(crate) fn expand(arguments: TokenStream, item: &Item) -> TokenStream {
         );
     }
     let krate = options.crate_path(&mut errors);
-    let subject = |ty: &Type| field(ty, field_syntax(&name, attributes, quote!(0), ty), true);
+    let subject = |ty: &Type| subject(&name, attributes, ty);
     let description = match item {
         Item::Fn(item) => {
-            function(item, &subject(&result_type(&item.sig.output)), &options, &mut errors)
+            let given = FUNCTION_ATTRIBUTES.iter().filter(|key| options.get(key).is_some());
+            let attributes: String = given.flat_map(|key| [" ", key]).collect();
+            let result = subject(&result_type(&item.sig.output));
+            function(&item.sig, &result, &quote!(#ident as *const ()), &attributes, &mut errors)
         }
         Item::Static(item) => {
             let (subject, mutable) =
@@ -115,13 +119,19 @@ fn link_name(
     quote!(#[unsafe(export_name = #name)])
 }
 
-fn function(
-    item: &ItemFn,
+/// The name and the docs of an export, with its type or its result.
+pub(crate) fn subject(name: &str, attributes: &[Attribute], ty: &Type) -> TokenStream {
+    field(ty, field_syntax(name, attributes, quote!(0), ty), true)
+}
+
+/// An expression of type `Item`, unless the function is refused.
+pub(crate) fn function(
+    signature: &Signature,
     result: &TokenStream,
-    options: &Options,
+    address: &TokenStream,
+    attributes: &str,
     errors: &mut Errors,
 ) -> Option<TokenStream> {
-    let signature = &item.sig;
     let mut faults = Errors::default();
     let convention = foreign_convention(signature.abi.as_ref());
     if convention.is_none() {
@@ -157,22 +167,19 @@ fn function(
             Pat::Ident(pattern) => pattern.ident.unraw().to_string(),
             _ => "_".to_owned(),
         };
-        let conditions = input.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+        let conditions = conditions(&input.attrs);
         let parameter = field(&input.ty, field_syntax(&name, &[], quote!(0), &input.ty), false);
-        parameters.extend(quote!(#(#conditions)* #parameter,));
+        parameters.extend(quote!(#conditions #parameter,));
     }
     if !faults.is_empty() {
         errors.append(faults);
         return None;
     }
-    let given = FUNCTION_ATTRIBUTES.iter().filter(|key| options.get(key).is_some());
-    let attributes: String = given.flat_map(|key| [" ", key]).collect();
-    let ident = &signature.ident;
     let description = quote! {
         __abi::Item {
             subject: #result,
             role: __abi::Role::Function {
-                address: __abi::Address(#ident as *const ()),
+                address: __abi::Address(#address),
                 convention: #convention,
                 parameters: &[#parameters],
                 attributes: #attributes,

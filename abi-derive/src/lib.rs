@@ -4,6 +4,8 @@ mod abi;
 mod describe;
 mod errors;
 mod export;
+mod implement;
+mod interface;
 mod layout;
 mod options;
 mod trace;
@@ -27,6 +29,18 @@ pub fn derive_abi_layout(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn export(arguments: TokenStream, item: TokenStream) -> TokenStream {
     export::expand(arguments.into(), &parse_macro_input!(item as syn::Item)).into()
+}
+
+/// Declares a trait as the ABI between a host and its plugins.
+#[proc_macro_attribute]
+pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    interface::expand(arguments.into(), &parse_macro_input!(item as syn::ItemTrait)).into()
+}
+
+/// Exports an impl of an interface, which makes the library a plugin.
+#[proc_macro_attribute]
+pub fn implement(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    implement::expand(arguments.into(), &parse_macro_input!(item as syn::ItemImpl)).into()
 }
 
 /// The work of `abi_core::abi!`, which passes its own crate's path first.

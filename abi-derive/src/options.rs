@@ -68,6 +68,14 @@ impl Options {
         }
     }
 
+    pub(crate) fn string(&self, key: &str, errors: &mut Errors) -> Option<LitStr> {
+        match self.value(key)? {
+            Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => return Some(text.clone()),
+            other => errors.at(other, format!("`{key}` takes a string: put it in quotes")),
+        }
+        None
+    }
+
     /// A string that C could use as a name.
     pub(crate) fn identifier(&self, key: &str, errors: &mut Errors) -> Option<LitStr> {
         let value = self.value(key)?;

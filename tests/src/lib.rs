@@ -8,9 +8,11 @@
 
 mod cargo;
 mod client;
+mod rustc;
 
 pub use cargo::{Profile, cargo_build, repository, runtime_library};
 pub use client::{Client, Executable, Outcome};
+pub use rustc::rustc;
 
 #[cfg(doctest)]
 include!(concat!(env!("OUT_DIR"), "/manual.rs"));

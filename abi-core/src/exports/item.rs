@@ -48,6 +48,7 @@ pub enum Role {
 
 /// The address of a function or a static.
 #[derive(Clone, Copy, Debug)]
+#[repr(transparent)]
 pub struct Address(pub *const ());
 
 // SAFETY: it is only ever handed out as a raw pointer.
@@ -111,7 +112,7 @@ pub const fn sorted<const N: usize>(mut items: [&'static Item; N]) -> [&'static 
     items
 }
 
-const fn compare_text(left: &str, right: &str) -> Ordering {
+pub(super) const fn compare_text(left: &str, right: &str) -> Ordering {
     let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
     loop {
         match (left, right) {
@@ -161,7 +162,8 @@ impl Item {
             Role::Static { address, .. } => (address, None),
             Role::Constant { .. } | Role::Type => return None,
         };
-        Some(Symbol { subject: &self.subject, address, parameters })
+        // An interface describes functions that are defined elsewhere.
+        (!address.0.is_null()).then_some(Symbol { subject: &self.subject, address, parameters })
     }
 }
 

@@ -1,8 +1,11 @@
 //! A library's ABI as constants: what `#[export]` and `abi!` produce.
 
+mod guard;
+mod interface;
 mod item;
 mod statements;
 
+pub use interface::Interface;
 pub use item::Symbol;
 
 use core::fmt;
@@ -50,6 +53,7 @@ use item::Item;
 /// | `version` | A `u32`. Required. |
 /// | `types` | Types to include, besides those that the other lists lead to. `as NAME` gives one its C name. |
 /// | `functions`, `statics`, `constants` | Paths of items marked [`#[export]`](macro@crate::export). |
+/// | `guard` | If `true`, the library exports `abi_guard_NAME`, and C code compiled with a header of another hash stops before `main`. A program can hold only one guarded ABI of each name. |
 ///
 /// The order within a list does not matter, and an entry may carry `#[cfg]`.
 #[macro_export]
@@ -113,8 +117,14 @@ impl fmt::Debug for Abi {
 /// What the macros refer to.
 pub(crate) mod private {
     pub use super::Abi;
+    pub use super::guard::check_header;
+    pub use super::interface::{implemented, manifest_len};
     pub use super::item::{Address, Export, Item, Role, constant, listed_type, sorted};
     pub use super::statements::Declaration;
+    pub use core::{mem::transmute, ptr::null};
+
+    /// Looks a symbol up in a plugin.
+    pub type Find<'a> = &'a mut dyn FnMut(&'static str) -> Address;
 
     /// Puts together what `abi!` has computed, each part in a constant of its own.
     #[must_use]

@@ -24,7 +24,9 @@ pub mod shadowed;
 
 use ::core::cell::Cell;
 use ::core::option::Option;
-use ::renamed::{AbiLayout, Gc, Trace, abi, export, layout_hash, pointer_offsets};
+use ::renamed::{
+    AbiLayout, Gc, Trace, abi, export, implement, interface, layout_hash, pointer_offsets,
+};
 
 /// A collected node.
 #[derive(AbiLayout, Trace, Debug)]
@@ -104,5 +106,30 @@ abi! {
         functions: [strict_id],
         statics: [STRICT_HASH],
         constants: [STRICT_SLOT],
+        guard: true,
+    }
+}
+
+/// A plugin's interface.
+#[interface(name = "strict-plugin", version = 1, constants = [STRICT_SLOT], crate = ::renamed)]
+pub trait Stops {
+    /// Borrows from the plugin.
+    #[must_use]
+    fn first(&self) -> &Public;
+
+    /// Borrows from the host.
+    fn id(&self, stop: &Stop<'_>, visit: Option<extern "C" fn(&Public)>) -> u64;
+}
+
+struct Fixed(Public);
+
+#[implement(value = Fixed(Public(Private(1))), crate = ::renamed)]
+impl Stops for Fixed {
+    fn first(&self) -> &Public {
+        &self.0
+    }
+
+    fn id(&self, stop: &Stop<'_>, _: Option<extern "C" fn(&Public)>) -> u64 {
+        stop.id.0
     }
 }

@@ -53,4 +53,16 @@ struct Generic<D, V, const N: ::core::primitive::usize> {
 #[::renamed::export(crate = ::renamed)]
 const extern "C" fn strict_shadowed(_: &Generic<u16, Shape, 2>) {}
 
-::renamed::abi! { SHADOWED { name: "shadowed", version: 1, functions: [strict_shadowed] } }
+::renamed::abi! { SHADOWED { name: "shadowed", version: 1, functions: [strict_shadowed], guard: true } }
+
+#[::renamed::interface(name = "shadowed-plugin", version = 1, crate = ::renamed)]
+trait Table {
+    fn bind(&self, find: &Shape) -> u16;
+}
+
+#[::renamed::implement(crate = ::renamed)]
+impl Table for Tag {
+    fn bind(&self, _: &Shape) -> u16 {
+        0
+    }
+}

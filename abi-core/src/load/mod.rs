@@ -1,0 +1,138 @@
+//! Loads a plugin after checking its ABI.
+//!
+//! Host and plugin share a trait marked [`#[interface]`](macro@crate::interface). The plugin
+//! [implements](macro@crate::implement) it, and the host opens a [`Plugin`].
+
+mod check;
+mod error;
+mod pinned;
+
+pub use error::{LoadError, LoadErrorKind};
+
+use crate::Interface;
+use crate::exports::private::Address;
+use crate::manifest::Diff;
+use core::mem::ManuallyDrop;
+use core::ops::Deref;
+use core::{fmt, ptr};
+use error::Cause;
+use pinned::{Loaded, PinnedFile};
+use std::path::{Path, PathBuf};
+
+/// A loaded library that has the ABI of the interface `I`. It dereferences to `I`.
+///
+/// ```no_run
+/// use abi_core::load::Plugin;
+///
+/// #[abi_core::interface(name = "clock", version = 1)]
+/// pub trait Clock {
+///     fn now(&self) -> u64;
+/// }
+///
+/// // SAFETY: the file is our own build of a `Clock`.
+/// let clock = unsafe { Plugin::<dyn Clock>::open("plugins/libclock.so") }?;
+/// println!("{}", clock.now());
+/// # Ok::<(), abi_core::load::LoadError>(())
+/// ```
+///
+/// Dropping it leaves the library loaded, since the plugin may have started a thread or handed out
+/// a callback. [`close`](Self::close) unloads it.
+pub struct Plugin<I: Interface + ?Sized> {
+    table: I::Table,
+    library: ManuallyDrop<Loaded>,
+    path: PathBuf,
+    changes: Option<Diff>,
+}
+
+impl<I: Interface + ?Sized> Plugin<I> {
+    /// Reads the manifest in the file at `path`, and loads the file if a client of `I` can use it.
+    ///
+    /// The path is an ordinary one: a bare name is in the current directory, and nothing is searched.
+    ///
+    /// # Errors
+    ///
+    /// Names the file and the cause. Unless the kind is [`LoadErrorKind::Link`], none of the
+    /// plugin's code has run.
+    ///
+    /// # Safety
+    ///
+    /// The check finds drift. It takes the manifest at its word, and does not make code trustworthy.
+    ///
+    /// - The library's initialisers must be sound to run, and its functions must keep the trait's
+    ///   contract in what a manifest does not record: lifetimes, `unsafe`, the contents of opaque
+    ///   types, and which allocator owns a `Box`.
+    /// - Nobody may write into the file while it is being opened or is loaded.
+    /// - On systems other than Linux, `path` must not be given to another file during the call, or
+    ///   while a library that was loaded from it is still loaded.
+    pub unsafe fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        let path = path.as_ref();
+        // SAFETY: the caller's promise.
+        unsafe { Self::load(path) }.map_err(|cause| LoadError::new(path, I::ABI.name(), cause))
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::open`].
+    unsafe fn load(path: &Path) -> Result<Self, Cause> {
+        let (file, contents) = PinnedFile::read(path).map_err(Cause::Io)?;
+        let changes = check::compare(I::ABI, &contents)?;
+        drop(contents);
+        // SAFETY: the caller vouches for the initialisers. Nothing promises that unloading is sound,
+        // so the library stays even if a symbol is missing.
+        let library = ManuallyDrop::new(unsafe { file.load() }?);
+        let mut missing = None;
+        let mut find = |symbol| {
+            Address(library.address(symbol).unwrap_or_else(|| {
+                missing.get_or_insert(symbol);
+                ptr::null()
+            }))
+        };
+        // SAFETY: the manifest gives each symbol the signature of its method, and the caller vouches
+        // for the rest. A table with a gap is not used.
+        let table = unsafe { I::bind(&mut find) };
+        match missing {
+            Some(symbol) => Err(Cause::MissingSymbol(symbol)),
+            None => Ok(Self { table, library, path: path.into(), changes }),
+        }
+    }
+
+    /// How the plugin's ABI differs from the host's. Every change is compatible.
+    ///
+    /// It is `None` if the hashes are equal, in which case nothing else was compared. This is not a
+    /// method, so that it hides none of the interface's.
+    pub fn changes(this: &Self) -> Option<&Diff> {
+        this.changes.as_ref()
+    }
+
+    /// Gives the library back to the system, which unloads it if nothing else holds it.
+    ///
+    /// # Errors
+    ///
+    /// If the system's loader reports one.
+    ///
+    /// # Safety
+    ///
+    /// The library's finalisers must be sound to run. Nothing of the library may be used afterwards:
+    /// no thread that it started, and no function pointer, raw pointer or `'static` reference that it
+    /// handed out. What borrows from `&self`, the compiler checks.
+    pub unsafe fn close(this: Self) -> Result<(), LoadError> {
+        let library = ManuallyDrop::into_inner(this.library);
+        library.close().map_err(|cause| LoadError::new(&this.path, I::ABI.name(), cause))
+    }
+}
+
+impl<I: Interface + ?Sized> Deref for Plugin<I> {
+    type Target = I;
+
+    #[inline]
+    fn deref(&self) -> &I {
+        I::as_dyn(&self.table)
+    }
+}
+
+impl<I: Interface + ?Sized> fmt::Debug for Plugin<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = f.debug_struct("Plugin");
+        out.field("path", &self.path).field("abi", I::ABI).finish_non_exhaustive()
+    }
+}

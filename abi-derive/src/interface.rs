@@ -1,0 +1,174 @@
+//! `#[interface]`: a trait as an ABI, and the table through which a host calls a plugin.
+
+use crate::abi::{Contents, Manifest, check_name};
+use crate::describe::{conditions, hidden_scope, result_type, ungroup};
+use crate::errors::Errors;
+use crate::export::{function, subject};
+use crate::options::{Key, Options};
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
+use syn::{
+    Expr, FnArg, Ident, ItemTrait, ReceiverKind, ReturnType, Signature, TraitItem, Type,
+    parse_quote,
+};
+
+pub(crate) const PREFIX: Key = ("prefix", "\"shapes_\"");
+const KEYS: &[Key] = &[
+    ("name", "\"shapes\""),
+    ("version", "1"),
+    ("constants", "[LIMIT]"),
+    PREFIX,
+    ("crate", "path"),
+];
+
+pub(crate) fn expand(arguments: TokenStream, item: &ItemTrait) -> TokenStream {
+    let mut errors = Errors::default();
+    let mut options = Options::default();
+    options.extend(arguments, "an interface", KEYS, &mut errors);
+    let ident = &item.ident;
+    let krate = options.crate_path(&mut errors);
+    let prefix = prefix(&options, ident, &mut errors);
+    let name = options.string("name", &mut errors);
+    name.iter().for_each(|name| check_name(name, &mut errors));
+    for (key, example) in KEYS[..2].iter().filter(|(key, _)| options.get(key).is_none()) {
+        errors.at(ident, format!("an interface needs a {key}: add `{key} = {example}`"));
+    }
+    if !item.generics.params.is_empty() {
+        errors.at(&item.generics, "a generic trait has no single ABI: name concrete types");
+    }
+    let mut items = constants(&options, &mut errors);
+    let (mut fields, mut lookups, mut calls) = (quote!(), quote!(), quote!());
+    for member in &item.items {
+        let TraitItem::Fn(method) = member else {
+            errors.at(member, "an interface holds only methods: move this out of the trait");
+            continue;
+        };
+        if let Some(body) = &method.default {
+            errors.at(body, "a plugin exports each method itself: remove the default body");
+        }
+        let Some(foreign) = foreign_signature(&method.sig, &mut errors) else { continue };
+        let (field, conditions) = (&foreign.ident, conditions(&method.attrs));
+        let symbol = format!("{prefix}{}", field.unraw());
+        if !symbol.is_ascii() {
+            errors.at(field, "a symbol's name must be ASCII: rename this");
+        }
+        let result = subject(&symbol, &method.attrs, &result_type(&foreign.output));
+        let description = function(&foreign, &result, &quote!(__abi::null()), "", &mut errors);
+        items.push(quote!(#conditions &const { #description }));
+        fields.extend(quote!(#conditions #field: __abi::Address,));
+        lookups.extend(quote!(#conditions #field: __abi_find(#symbol),));
+        let call = call_through_table(&method.sig);
+        calls.extend(quote!(#conditions #call));
+    }
+    if !errors.is_empty() {
+        return quote!(#errors #item);
+    }
+    let abi = Contents {
+        ident,
+        name: name.map(|name| name.value()).unwrap_or_default(),
+        attributes: &item.attrs,
+        version: options.value("version"),
+        items,
+    }
+    .expand(Manifest::Expected);
+    let unsafety = item.unsafety;
+    let generated = quote! {
+        #[allow(missing_copy_implementations, missing_debug_implementations, unnameable_types, unreachable_pub)]
+        pub struct __AbiTable { #fields }
+        #unsafety impl #ident for __AbiTable { #calls }
+        #[allow(long_running_const_eval)]
+        unsafe impl #krate::Interface for dyn #ident {
+            const ABI: &'static __abi::Abi = &{ #abi };
+            const PREFIX: &'static __abi::str = #prefix;
+            type Table = __AbiTable;
+            unsafe fn bind(__abi_find: __abi::Find<'_>) -> __AbiTable {
+                __AbiTable { #lookups }
+            }
+            fn as_dyn(__abi_table: &__AbiTable) -> &Self {
+                __abi_table
+            }
+        }
+    };
+    let generated = hidden_scope(&krate, &generated);
+    quote!(#item #generated)
+}
+
+/// What the symbols of an interface start with. A bare `open` or `free` would clash with libc's.
+pub(crate) fn prefix(options: &Options, interface: &Ident, errors: &mut Errors) -> String {
+    let given = match options.string("prefix", errors) {
+        Some(text) if !text.value().is_empty() => options.identifier("prefix", errors),
+        other => other,
+    };
+    given.map_or_else(|| format!("{}_", interface.unraw()), |text| text.value())
+}
+
+fn constants(options: &Options, errors: &mut Errors) -> Vec<TokenStream> {
+    match options.value("constants") {
+        None => Vec::new(),
+        Some(Expr::Array(list)) if list.elems.iter().all(|path| matches!(path, Expr::Path(_))) => {
+            list.elems.iter().map(|path| quote!(<#path as __abi::Export>::ITEM)).collect()
+        }
+        Some(other) => {
+            errors.at(other, "`constants` takes a list of paths, as in `constants = [LIMIT]`");
+            Vec::new()
+        }
+    }
+}
+
+/// The signature of the function that stands for a method: `extern "C"`, and without `&self`.
+pub(crate) fn foreign_signature(method: &Signature, errors: &mut Errors) -> Option<Signature> {
+    let receiver = method.receiver();
+    if !receiver.is_some_and(|receiver| matches!(receiver.kind, ReceiverKind::Reference(.., None)))
+    {
+        let advice = "a method of an interface takes `&self`, which borrows the plugin";
+        match receiver {
+            Some(receiver) => errors.at(receiver, advice),
+            None => errors.at(&method.ident, advice),
+        }
+        return None;
+    }
+    if let Some(abi) = &method.abi {
+        errors.at(abi, "the method is exported as `extern \"C\"` already: remove this");
+    }
+    let inputs = method.inputs.iter().skip(1).cloned().collect();
+    Some(Signature { abi: Some(parse_quote!(extern "C")), inputs, ..method.clone() })
+}
+
+/// Gives the parameters names in place of their patterns, and returns the arguments that pass them on.
+pub(crate) fn name_parameters(signature: &mut Signature) -> TokenStream {
+    let mut arguments = TokenStream::new();
+    for (position, input) in signature.inputs.iter_mut().enumerate() {
+        if let FnArg::Typed(input) = input {
+            let name = format_ident!("__abi_{position}", span = Span::mixed_site());
+            let conditions = conditions(&input.attrs);
+            *input.pat = parse_quote!(#name);
+            arguments.extend(quote!(#conditions #name,));
+        }
+    }
+    arguments
+}
+
+fn call_through_table(method: &Signature) -> TokenStream {
+    let mut signature = method.clone();
+    let arguments = name_parameters(&mut signature);
+    let parameters = signature.inputs.iter().filter_map(|input| match input {
+        FnArg::Typed(input) => Some(conditions(&input.attrs)),
+        FnArg::Receiver(_) => None,
+    });
+    // The types are inferred from the call, lifetimes and all. Only `!` cannot be.
+    let result = match &method.output {
+        ReturnType::Type(_, ty) if matches!(ungroup(ty), Type::Never(_)) => quote!(!),
+        _ => quote!(_),
+    };
+    let (field, this) = (&method.ident, method.receiver().map(|receiver| receiver.self_token));
+    quote! {
+        #[inline]
+        #signature {
+            // SAFETY: whoever called `bind` vouches that this function implements the method.
+            unsafe {
+                __abi::transmute::<__abi::Address, unsafe extern "C" fn(#(#parameters _),*) -> #result>(#this.#field)(#arguments)
+            }
+        }
+    }
+}

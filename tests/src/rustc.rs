@@ -1,0 +1,34 @@
+//! Builds one-file Rust fixtures with rustc alone, in a fraction of the time that cargo takes.
+
+use crate::{Profile, cargo_build, repository};
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+/// abi-core with machine code, and with bitcode. Cargo gives both one name, hence the copies.
+static CORES: LazyLock<[PathBuf; 2]> = LazyLock::new(|| {
+    [false, true].map(|lto| {
+        let setting = format!("profile.dev.lto={lto}");
+        let folder = cargo_build(Profile::Debug, &["-p", "abi-core", "--config", &setting]);
+        let copy = folder.join(format!("libabi_core-lto-{lto}.rlib"));
+        fs::copy(folder.join("libabi_core.rlib"), &copy).unwrap();
+        copy
+    })
+});
+
+/// A rustc command for a crate that depends on abi-core. With `lto`, it may be given `-Clto`.
+pub fn rustc(lto: bool) -> Command {
+    let core = &CORES[usize::from(lto)];
+    let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
+    rustc.arg("--edition=2024").arg(format!("--extern=abi_core={}", core.display()));
+    rustc.arg("-L").arg(core.with_file_name("deps"));
+    rustc.args(env::var("RUSTFLAGS").unwrap_or_default().split_whitespace());
+    if let Ok(triple) = env::var("ABI_TEST_TARGET") {
+        // The macros are built for the host.
+        rustc.args(["--target", &triple, "-L"]).arg(repository().join("target/clients/debug/deps"));
+        let linker = format!("CARGO_TARGET_{}_LINKER", triple.replace('-', "_").to_uppercase());
+        rustc.args(env::var(linker).map(|linker| format!("-Clinker={linker}")));
+    }
+    rustc
+}

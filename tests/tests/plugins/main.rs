@@ -1,0 +1,12 @@
+//! Checked loading, the start-up guard, and the manifest's way into a binary.
+
+#![cfg(target_os = "linux")]
+
+mod build;
+mod guard;
+mod interfaces;
+mod loading;
+mod refusals;
+#[path = "fixtures/shapes.rs"]
+#[expect(unexpected_cfgs, unreachable_pub, reason = "it is also built as a crate, in variants")]
+mod shapes;

@@ -1,0 +1,3 @@
+abi_core::abi! { WORDY { name: "wordy", version: 1, guard: "yes" } }
+
+fn main() {}
