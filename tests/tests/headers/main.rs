@@ -128,6 +128,13 @@ fn reserved_names_are_usable() {
 }
 
 #[test]
+fn variants_may_be_named_as_the_parts_of_an_enum_are() {
+    let body = "enum Token size 2 align 1 tag u8 inline\nvariant Tag = 7\nfield tag at 1: u8";
+    compile(&header("tokens", body), "Token token = {.tag_ = {.tag = Token_Tag, .tag_ = 1}};")
+        .unwrap();
+}
+
+#[test]
 fn two_types_of_one_name_work_once_one_is_renamed() {
     let body = "type Id#2 as WideId\ntransparent Id size 1 align 1\nfield 0 at 0: u8
         transparent Id#2 size 8 align 8\nfield 0 at 0: u64";

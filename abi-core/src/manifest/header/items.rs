@@ -269,7 +269,11 @@ impl Item<'_> {
     }
 
     pub(super) fn tag_name(&self) -> Name {
-        Name::global(&format!("{}_Tag", self.name.c))
+        let is_variant = |name: &str| {
+            let variant = name.strip_prefix(&self.name.c).and_then(|rest| rest.strip_prefix('_'));
+            self.definition.variants.iter().any(|other| variant == Some(&other.name))
+        };
+        Name::avoiding(&format!("{}_Tag", self.name.c), is_variant, |_| false)
     }
 
     pub(super) fn enumerator(&self, variant: &Variant) -> String {

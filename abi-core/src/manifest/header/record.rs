@@ -1,7 +1,7 @@
 //! Structs, unions and enums with fields, laid out so that C puts each field where Rust does.
 
 use super::items::{Item, Scope};
-use super::names::{self, snake_case};
+use super::names::{self, Name, snake_case};
 use super::text;
 use crate::manifest::model::{Definition, Field, Kind, Variant};
 use crate::manifest::prelude::*;
@@ -56,11 +56,13 @@ impl Scope<'_> {
             return Err(format!("no C layout of its fields has the size {}", definition.size));
         }
 
-        let mut mentioned = HashSet::from([item.tag_name().cxx]);
+        let tag_name = item.tag_name();
+        let mut mentioned = HashSet::from([tag_name.cxx.clone()]);
         definition.all_fields().for_each(|field| self.mentions(&field.ty, &mut mentioned));
         let mut writer = Writer {
             scope: self,
             item,
+            tag_name,
             mentioned,
             record: Record { source: String::new(), assertions: String::new() },
         };
@@ -173,6 +175,7 @@ fn aligned(wanted: u64, natural: u64) -> String {
 struct Writer<'a> {
     scope: &'a Scope<'a>,
     item: &'a Item<'a>,
+    tag_name: Name,
     /// In C++, a member may not hide a type that its class uses.
     mentioned: HashSet<String>,
     record: Record,
@@ -210,7 +213,7 @@ impl Writer<'_> {
             self.record.source += &format!("{indent}{aligned}");
             let declaration = match &member.shape {
                 Shape::Value(ty) => scope.declare(ty, false, &name)?,
-                Shape::Tag => format!("{} {name}", item.tag_name()),
+                Shape::Tag => format!("{} {name}", self.tag_name),
                 // A struct with a true flexible array member cannot be part of another.
                 Shape::Tail(element) if scope.embedded.contains(&item.definition.name) => {
                     scope.declare(element, false, &format!("{name}[0]"))?
