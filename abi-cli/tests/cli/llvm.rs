@@ -19,6 +19,21 @@ fn a_struct_by_value_needs_an_architecture() {
 
 #[test]
 #[ignore = "needs clang"]
+fn every_runtime_abi_gives_a_module() {
+    let mut all = String::new();
+    for lock in fs::read_dir(repository().join("abi-runtime/locks")).unwrap() {
+        let lock = lock.unwrap().path();
+        for manifest in abi_core::manifest::Manifest::read(&lock).unwrap() {
+            let ir = abi(&[&"llvm", &lock, &"--arch=x86_64", &"--abi", &manifest.name()]).success();
+            Client::clang().arg("-c").arg("-Qunused-arguments").source("runtime.ll", &ir).build();
+            all += &ir;
+        }
+    }
+    assert!(all.contains("declare swiftcc { i8*, i8* } @swift_allocBox(i8*)\n"));
+}
+
+#[test]
+#[ignore = "needs clang"]
 #[cfg(target_arch = "x86_64")]
 fn a_module_calls_into_the_library() {
     let library = &*crate::fixture::ORIGINAL;

@@ -1,6 +1,6 @@
 //! Function declarations, lowered as a C compiler would.
 
-use super::{CallLowering, Module};
+use super::{CallLowering, Module, POINTER};
 use crate::manifest::model::Function;
 use crate::manifest::passing::Class;
 use crate::manifest::prelude::*;
@@ -29,12 +29,17 @@ impl Module<'_> {
         self.passing.check(signature)?;
         let convention = self.convention(function)?;
         let is_plain = ["", "x86_64_sysvcc "].contains(&convention);
-        signature.types().try_for_each(|ty| self.check_lowering(ty, is_plain))?;
+        signature.parameters.iter().try_for_each(|ty| self.check_lowering(ty, is_plain))?;
+        let is_swift_pair = |ty| function.swiftcall && self.passing.is_pointer_pair(ty);
+        if let Some(ty) = signature.value() {
+            self.check_lowering(ty, is_plain || is_swift_pair(ty))?;
+        }
 
         let mut free = Registers { integer: 6, float: 8 };
         let mut parameters = Vec::new();
         let result = match signature.value() {
             None => "void".into(),
+            Some(ty) if is_swift_pair(ty) => format!("{{ {POINTER}, {POINTER} }}"),
             Some(ty) => self.result(ty).unwrap_or_else(|| {
                 free.take(1, 0);
                 parameters.push(self.by_address(ty, "sret", 1));

@@ -3,6 +3,7 @@
 mod collector;
 mod compile;
 mod memory;
+mod drift;
 mod scaling;
 mod swift;
 mod x07;
@@ -17,5 +18,6 @@ pub fn all() -> Vec<Row> {
     rows.extend(memory::rows());
     rows.extend(compile::rows());
     rows.extend(x07::rows());
+    rows.extend(drift::rows());
     rows
 }
