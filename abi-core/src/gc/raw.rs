@@ -44,13 +44,13 @@ pub mod calls {
 
 const MAX_PAYLOAD: u64 = (MAX_SLOT - HEADER_SIZE) as u64;
 
-/// The common case of [`alloc`], small enough to inline into an entry point. It never collects.
+/// The common case of [`alloc()`], small enough to inline into an entry point. It never collects.
 ///
 /// `None` means only that `alloc` must be called.
 ///
 /// # Safety
 ///
-/// As for [`alloc`].
+/// As for [`alloc()`].
 #[inline(always)]
 #[must_use]
 pub unsafe fn alloc_fast(object_type: &ObjectType, payload: u64) -> Option<NonNull<ObjectHeader>> {

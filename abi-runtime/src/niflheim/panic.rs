@@ -46,10 +46,10 @@ fn abort_with(message: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ! {
 ///
 /// `text` is null or a C string.
 unsafe fn bytes<'a>(text: *const CChar) -> &'a [u8] {
-    // SAFETY: it is not null, so it is a C string.
     if text.is_null() {
         UNKNOWN.as_bytes()
     } else {
+        // SAFETY: it is not null, so it is a C string.
         unsafe { CStr::from_ptr(text.cast()) }.to_bytes()
     }
 }

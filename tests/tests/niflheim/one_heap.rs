@@ -156,8 +156,8 @@ fn c_cannot_allocate_less_than_the_type_needs() {
 #[test]
 fn a_bad_cast_names_rust_types() {
     aborts("bad cast (u64 -> Stop)", || {
-        // SAFETY: the scope keeps the object.
         Heap::shared().enter(|cx| {
+            // SAFETY: the scope keeps the object.
             _ = unsafe { rt_checked_cast(Gc::as_raw(cx.alloc(1_u64)).as_ptr().cast(), &STOP) }
         });
     });
