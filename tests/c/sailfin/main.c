@@ -13,8 +13,10 @@ void add_case(const char *name, void (*run)(void)) {
     cases[count++].run = run;
 }
 
-/* Some cases ask for more memory than there is. */
-const char *__asan_default_options(void) { return "allocator_may_return_null=1"; }
+/* Some cases ask for more memory than there is, and some need their frames on the real stack. */
+const char *__asan_default_options(void) {
+    return "allocator_may_return_null=1:detect_stack_use_after_return=0";
+}
 
 /* Runs the case with this name, or every case whose name starts with it if it ends in `_`. */
 int main(int argc, char **argv) {

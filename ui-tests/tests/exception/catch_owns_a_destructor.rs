@@ -1,0 +1,4 @@
+fn main() {
+    let owned = String::new();
+    _ = abi_core::exception::catch(move || owned.len());
+}
