@@ -24,8 +24,9 @@ fn run(client: &Executable, arguments: &[&str], variables: &[(&str, &str)]) -> O
 }
 
 fn with_shared_library(client: Client) -> Client {
-    // With no soname, the executable records the whole path.
-    client.arg(runtime_library(Profile::Release).with_extension("so")).arg("-lpthread")
+    let library = runtime_library(Profile::Release).with_extension("so");
+    let search_path = format!("-Wl,-rpath,{}", library.parent().unwrap().display());
+    client.arg(library).arg(search_path).arg("-lpthread")
 }
 
 #[track_caller]
