@@ -2,8 +2,9 @@
 
 mod collector;
 mod compile;
-mod memory;
 mod drift;
+mod exception;
+mod memory;
 mod scaling;
 mod swift;
 mod x07;
@@ -16,6 +17,7 @@ pub fn all() -> Vec<Row> {
     rows.extend(scaling::rows());
     rows.extend(swift::rows());
     rows.extend(memory::rows());
+    rows.extend(exception::rows());
     rows.extend(compile::rows());
     rows.extend(x07::rows());
     rows.extend(drift::rows());
