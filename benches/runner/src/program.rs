@@ -75,16 +75,22 @@ impl Program {
 pub struct Executable {
     path: PathBuf,
     arguments: Vec<OsString>,
+    variables: Vec<(&'static str, OsString)>,
     scratch: Option<PathBuf>,
 }
 
 impl Executable {
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), arguments: Vec::new(), scratch: None }
+        Self { path: path.into(), arguments: Vec::new(), variables: Vec::new(), scratch: None }
     }
 
     pub fn arg(mut self, argument: impl Into<OsString>) -> Self {
         self.arguments.push(argument.into());
+        self
+    }
+
+    pub fn env(mut self, name: &'static str, value: impl Into<OsString>) -> Self {
+        self.variables.push((name, value.into()));
         self
     }
 
@@ -100,7 +106,7 @@ impl Executable {
 
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.path);
-        command.args(&self.arguments);
+        command.args(&self.arguments).envs(self.variables.iter().cloned());
         command
     }
 }

@@ -8,15 +8,32 @@ extern crate self as abi_core;
 include!(concat!(env!("OUT_DIR"), "/declaration.rs"));
 
 use dumpster::Trace;
-use dumpster::unsync::Gc;
+use dumpster::unsync::{CollectInfo, Gc, set_collect_condition};
 use std::cell::RefCell;
 
 type Array<T> = Gc<[T]>;
+
+/// Looks for cycles whenever the count of pointers has grown by half a million. The default counts
+/// dropped pointers, and so searches again and again in a workload that makes no cycles. A step in
+/// proportion would grow without bound, as the count never loses the pointers in collected cycles.
+fn has_grown(info: &CollectInfo) -> bool {
+    const STEP: usize = 1 << 19;
+    thread_local! {
+        static LIMIT: std::cell::Cell<usize> = const { std::cell::Cell::new(STEP) };
+    }
+    let pointers = info.n_gcs_existing();
+    let due = pointers > LIMIT.get();
+    if due {
+        LIMIT.set(pointers + STEP);
+    }
+    due
+}
 
 struct Heap;
 
 impl Heap {
     fn new() -> Self {
+        set_collect_condition(has_grown);
         Self
     }
 
@@ -49,7 +66,6 @@ impl Scope {
 struct Root<T: Trace + 'static>(Gc<T>);
 
 impl<T: Trace> Root<T> {
-    /// A clone would count towards the next collection when it is dropped.
     fn get(&self, _: Scope) -> &Gc<T> {
         &self.0
     }

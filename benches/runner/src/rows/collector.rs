@@ -3,11 +3,19 @@
 use crate::program::Program;
 use crate::row::Row;
 
-const WORKLOADS: [&str; 7] =
-    ["binary-trees", "gcbench", "mixed", "list", "graph", "destructors", "interpreter"];
-
 /// One tree of depth 18, and 2^(22-d) trees of depth d for d = 4, 8, 12 and 16.
 const TREE_NODES: u64 = 33_799_103;
+
+/// Each with the checksum that it has under libgc, which holds the C and the Rust to the same work.
+const WORKLOADS: [(&str, u64); 7] = [
+    ("binary-trees", TREE_NODES),
+    ("gcbench", 1_184_584),
+    ("mixed", 494_281_770_861),
+    ("list", 17_601_422_151_169_560_576),
+    ("graph", 1_929_773_373_405),
+    ("destructors", 312_099_256_113),
+    ("interpreter", 6_561_152_000),
+];
 
 /// The program that the interpreter runs. Its Rust version includes the same file.
 const SCRIPT: &str = include_str!("../../../programs/collector/src/workloads/interpreter.lisp");
@@ -22,7 +30,7 @@ pub fn rows() -> Vec<Row> {
     WORKLOADS.map(from_c).into_iter().chain([boxes]).chain(WORKLOADS.map(safe)).collect()
 }
 
-fn from_c(workload: &str) -> Row {
+fn from_c((workload, checksum): (&str, u64)) -> Row {
     let source = format!("collector/{}.c", workload.replace('-', "_"));
     let script = (workload == "interpreter").then_some(SCRIPT);
     let libgc = |flags| Program::c(&source, flags).args(script);
@@ -32,9 +40,10 @@ fn from_c(workload: &str) -> Row {
     };
     let row = Row::new(format!("c/{workload}"), ours)
         .peer("libgc", libgc(&["-DLIBGC", "-lgc"]))
-        .for_scale("libgc-tuned", libgc(&["-DLIBGC", "-DLIBGC_TUNED", "-lgc"]));
+        .for_scale("libgc-tuned", libgc(&["-DLIBGC", "-DLIBGC_TUNED", "-lgc"]))
+        .checksum(checksum);
     match workload {
-        "binary-trees" => row.checksum(TREE_NODES).time_at_most(0.5).memory_at_most(1.5),
+        "binary-trees" => row.time_at_most(0.5).memory_at_most(1.5),
         _ => row.time_at_most(0.6).memory_at_most(1.8),
     }
 }
@@ -47,12 +56,12 @@ fn with_rust_destructor(source: String) -> Program {
     })
 }
 
-fn safe(workload: &str) -> Row {
+fn safe((workload, checksum): (&str, u64)) -> Row {
     let program = |package| Program::rust(package, package).args([workload]);
-    let row = Row::new(format!("safe/{workload}"), program("collector"))
+    Row::new(format!("safe/{workload}"), program("collector"))
         .peer("gc-arena", program("collector-gc-arena"))
         .peer("dumpster", program("collector-dumpster"))
         .time_at_most(0.5)
-        .memory_at_most(2.0);
-    if workload == "binary-trees" { row.checksum(TREE_NODES) } else { row }
+        .memory_at_most(2.0)
+        .checksum(checksum)
 }

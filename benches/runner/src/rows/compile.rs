@@ -66,6 +66,9 @@ fn rustc(library: Library, name: &'static str, source: String) -> Program {
         fs::write(&file, &source)?;
         let (krate, built) = (library.package.replace('-', "_"), folder.join("debug"));
         Ok(Executable::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
+            // abi_stable's derive reads these two.
+            .env("CARGO_PKG_NAME", name)
+            .env("CARGO_PKG_VERSION", "0.0.0")
             .arg(file)
             .arg(format!("--extern={krate}={}/lib{krate}.rlib", built.display()))
             .arg(format!("-Ldependency={}/deps", built.display()))
