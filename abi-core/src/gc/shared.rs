@@ -6,7 +6,9 @@ use super::shadow::SHADOW;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::cell::Cell;
-use core::{mem, ptr};
+use core::hint::black_box;
+use core::mem::ManuallyDrop;
+use core::ptr;
 
 /// Holds the thread's own handle, and lets go of it when the thread ends.
 struct Owner(Cell<Option<Heap>>);
@@ -16,7 +18,8 @@ impl Drop for Owner {
         let Some(heap) = self.0.take() else { return };
         if is_main_thread() {
             // The process is ending, and `atexit` handlers, which run later, may still use objects.
-            return mem::forget(heap);
+            // Nothing reads `KEPT`, so without `black_box` the store would be optimised away.
+            return KEPT.with(|kept| black_box(kept).set(Some(ManuallyDrop::new(heap))));
         }
         // `pthread_exit` leaves frames linked that are no longer on the stack.
         SHADOW.with(|shadow| shadow.roots.roots_top.set(ptr::null_mut()));
@@ -27,6 +30,8 @@ impl Drop for Owner {
 std::thread_local! {
     /// Null, or a heap with at least one handle. Apart from `OWNER`, so that reading it is one load.
     static CURRENT: Cell<*const Collector> = const { Cell::new(ptr::null()) };
+    /// The main thread's handle after `OWNER` is gone, where a leak checker can see it.
+    static KEPT: Cell<Option<ManuallyDrop<Heap>>> = const { Cell::new(None) };
     static OWNER: Owner = const { Owner(Cell::new(None)) };
 }
 

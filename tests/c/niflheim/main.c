@@ -29,6 +29,7 @@ int main(int argc, char **argv) {
         for (const Case *each = lists[list]; each->name; each++) {
             if (strcmp(each->name, argv[1]) == 0) {
                 rt_init();
+                CHECK(atexit(rt_shutdown) == 0);
                 each->run();
                 return 0;
             }
