@@ -8,6 +8,13 @@
 //! Other targets have only the symbol checks, and there the macros are compile errors that say so.
 
 mod mangling;
+// Not in `cfg_select!`, where rustfmt would not find it.
+#[cfg(all(
+    target_os = "linux",
+    target_pointer_width = "64",
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+))]
+mod objects;
 
 pub use mangling::{Mangling, MixedSymbols};
 
@@ -17,33 +24,7 @@ cfg_select! {
         target_pointer_width = "64",
         any(target_arch = "x86_64", target_arch = "aarch64"),
     ) => {
-        mod class;
-        mod context;
-        mod macros;
-        mod object;
-        mod protocol;
-        pub mod raw;
-        mod signature;
-        mod slot;
-
-        pub use class::{AnyObject, Class, Inherits, Instance};
-        pub use macros::{class, conformance, protocol};
-        pub use object::{AllocError, Object, Properties};
-        pub use protocol::{Conforms, Existential, Protocol, Witnesses};
-        pub use raw::ABI;
-        pub use signature::{Signature, Value};
-        pub use slot::{Method, Requirement};
-
-        /// What the macros refer to. Not public API: it may change in any release.
-        #[doc(hidden)]
-        pub mod __private {
-            pub use super::class::{ClassRecord, Vtable};
-            pub use super::protocol::WitnessRecord;
-            pub use super::raw::{ClassMetadata, WitnessTable};
-            pub use super::slot::{Declaration, Definition, method, requirement};
-            pub use core::ffi::c_void;
-            pub use core::primitive::usize;
-        }
+        pub use objects::*;
     }
     _ => {
         /// Refuses a declaration, as this target has no Embedded Swift objects.

@@ -1,6 +1,6 @@
 #![forbid(unsafe_code)]
 
-use crate::classes::{Animal, Dog, dog, puppy};
+use super::classes::{Animal, Dog, dog, puppy};
 use abi_runtime::swift::{Existential, Object, Witnesses, class, conformance, protocol};
 
 struct Robot;

@@ -1,0 +1,15 @@
+mod classes;
+mod lifetimes;
+mod protocols;
+
+use abi_runtime::swift::ABI;
+
+#[test]
+fn the_header_is_current() {
+    ABI.assert_header("include/swift.h");
+}
+
+#[test]
+fn the_lock_holds() {
+    ABI.assert_lock("locks/swift.abi");
+}
