@@ -237,6 +237,7 @@ static void reenter(void *state) { swift_once(state, reenter, state); }
 
 static Node local;
 static Object *on_stack(void) { return swift_initStackObject(META(node), &local.header); }
+static Object *misaligned(void) { return (Object *)((uintptr_t)on_stack() + 4); }
 
 #define FAULT(name, call) \
     if (argc == 2 && strcmp(argv[1], #name) == 0) return (void)(call), 0
@@ -257,7 +258,11 @@ int main(int argc, char **argv) {
     FAULT(small_object, swift_allocObject(META(node), 8, 7));
     FAULT(huge_object, swift_allocObject(META(node), SIZE_MAX, 7));
     FAULT(null_metadata, swift_allocObject(NULL, 16, 7));
-    FAULT(misaligned_object, swift_initStackObject(META(node), (Object *)((uintptr_t)&local + 4)));
+    FAULT(misaligned_object, swift_initStackObject(META(node), misaligned()));
+    FAULT(misaligned_retain, swift_retain(misaligned()));
+    FAULT(misaligned_release, swift_release(misaligned()));
+    FAULT(misaligned_count, swift_retainCount(misaligned()));
+    FAULT(misaligned_unique, swift_isUniquelyReferenced_native(misaligned()));
     FAULT(no_destructor, swift_release(swift_allocObject(META(stranger), 16, 7)));
     FAULT(over_release, swift_release_n(new_node(NULL), 2));
     FAULT(stack_over_release, swift_release_n(on_stack(), 2));

@@ -8,10 +8,10 @@ use core::ptr::NonNull;
 /// The bits of a bridge object that remain once its tags are cleared.
 const BRIDGE_OBJECT_MASK: usize = 0x8fff_ffff_ffff_fff8;
 
-/// The object, unless the pointer is null or has bit 63 set.
+/// The object, unless the pointer is null or has bit 63 set. A misaligned one is fatal.
 #[inline]
-fn counted(object: *mut HeapObject) -> Option<NonNull<HeapObject>> {
-    NonNull::new(object).filter(|_| object.addr().cast_signed() > 0)
+fn counted(object: *mut HeapObject, function: &str) -> Option<NonNull<HeapObject>> {
+    (object.addr().cast_signed() > 0).then(|| required(object, function, "the object"))
 }
 
 fn untagged(object: *mut HeapObject) -> *mut HeapObject {
@@ -71,7 +71,7 @@ pub unsafe extern "C" fn swift_retain(object: *mut HeapObject) -> *mut HeapObjec
 /// Adds `n` references, and returns `object`.
 #[export]
 pub unsafe extern "C" fn swift_retain_n(object: *mut HeapObject, n: u32) -> *mut HeapObject {
-    if let Some(object) = counted(object) {
+    if let Some(object) = counted(object, "swift_retain") {
         // SAFETY: the object is alive.
         unsafe { object.as_ref() }.refcount.retain(n);
     }
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn swift_release(object: *mut HeapObject) {
 /// Gives up `n` references, and returns `object`.
 #[export]
 pub unsafe extern "C" fn swift_release_n(object: *mut HeapObject, n: u32) -> *mut HeapObject {
-    if let Some(object) = counted(object) {
+    if let Some(object) = counted(object, "swift_release") {
         // SAFETY: the caller owns the references.
         unsafe { release(object, n) };
     }
@@ -131,15 +131,17 @@ pub unsafe extern "C" fn swift_bridgeObjectRelease_n(object: *mut HeapObject, n:
 /// The count without its flag, or 0 for a pointer that is ignored.
 #[export]
 pub unsafe extern "C" fn swift_retainCount(object: *mut HeapObject) -> isize {
+    let object = counted(object, "swift_retainCount");
     // SAFETY: the object is alive.
-    counted(object).map_or(0, |object| unsafe { object.as_ref() }.refcount.get().cast_signed())
+    object.map_or(0, |object| unsafe { object.as_ref() }.refcount.get().cast_signed())
 }
 
 /// Whether this is the only reference to a heap object. False for a pointer that is ignored.
 #[export]
 pub unsafe extern "C" fn swift_isUniquelyReferenced_native(object: *mut HeapObject) -> bool {
+    let object = counted(object, "swift_isUniquelyReferenced_native");
     // SAFETY: the object is alive.
-    counted(object).is_some_and(|object| unsafe { object.as_ref() }.refcount.is_unique())
+    object.is_some_and(|object| unsafe { object.as_ref() }.refcount.is_unique())
 }
 
 /// Whether this is the only reference to a heap object, which must not be null.
