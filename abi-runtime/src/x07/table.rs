@@ -6,7 +6,7 @@ use super::{BorrowFault, Error, Map, lock, remove};
 use std::hash::BuildHasherDefault;
 use std::sync::{Mutex, MutexGuard};
 
-/// How many of the latest dead allocations are always remembered, for the sake of messages.
+/// How many dead allocations are always remembered for messages: those with the highest ids.
 const HISTORY: usize = 1 << 16;
 
 /// An address and a size. The address is inverted, or a leak checker would take it for a reference.
