@@ -1,6 +1,7 @@
 //! The declarations. Each puts its table in a `static`, since a `const` has no address of its own.
 //!
-//! No expression of the user's is ever placed in an `unsafe` block.
+//! No expression of the user's is ever placed in an `unsafe` block. Items and type parameters are
+//! not hygienic, so the user's tokens see each name that is declared here.
 
 /// Declares a class: a type is its stored properties, and its metadata is built at compile time.
 ///
@@ -41,29 +42,29 @@ macro_rules! __swift_class {
         $(methods { $($(#[doc = $doc:expr])* $vis:vis $name:ident: $signature:ty = $body:expr;)* })?
         $(overrides { $($inherited:path = $override:expr;)* })?
     })*) => {$(const _: () = {
-        use $crate::swift::{self as __swift, __private};
+        use $crate::swift::{self as __swift, __private as __swift_private};
 
         #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms)]
         enum __Slot { $($($name,)*)? __End }
-        const __INHERITED: __private::usize = <<$class as __swift::Class>::Super as __swift::Class>::SLOTS;
-        const __SLOTS: __private::usize = __INHERITED + __Slot::__End as __private::usize;
-        static __RECORD: __private::ClassRecord<__SLOTS> = __private::ClassRecord::of::<$class>();
+        const __INHERITED: __swift_private::usize = <<$class as __swift::Class>::Super as __swift::Class>::SLOTS;
+        const __SLOTS: __swift_private::usize = __INHERITED + __Slot::__End as __swift_private::usize;
+        static __RECORD: __swift_private::ClassRecord<__SLOTS> = __swift_private::ClassRecord::of::<$class>();
 
         impl $class {$($(
             $(#[doc = $doc])*
             $vis const $name: __swift::Method<$class, $signature> =
                 // SAFETY: the vtable below defines this slot, and subclasses inherit or override it.
-                unsafe { __private::method(__INHERITED + __Slot::$name as __private::usize) };
+                unsafe { __swift_private::method(__INHERITED + __Slot::$name as __swift_private::usize) };
         )*)?}
 
         // SAFETY: the record is this class's alone, and an instance starts with its superclass's.
         unsafe impl __swift::Class for $class {
             type Super = $crate::swift::class!(@super $($super)?);
             type Base = __swift::Instance<Self::Super>;
-            const METADATA: *const __private::ClassMetadata = (&raw const __RECORD).cast();
-            const SLOTS: __private::usize = __SLOTS;
-            const VTABLE: &'static [*const __private::c_void] =
-                &__private::Vtable::<$class, __SLOTS>::inherit()
+            const METADATA: *const __swift_private::ClassMetadata = (&raw const __RECORD).cast();
+            const SLOTS: __swift_private::usize = __SLOTS;
+            const VTABLE: &'static [*const __swift_private::c_void] =
+                &__swift_private::Vtable::<$class, __SLOTS>::inherit()
                     $($(.define(Self::$name.declared_by::<$class>().with($body)))*)?
                     $($(.define($inherited.declared_by::<$class>().with($override)))*)?
                     .finish();
@@ -71,10 +72,11 @@ macro_rules! __swift_class {
 
         // SAFETY: it is itself.
         unsafe impl __swift::Inherits<$class> for $class {}
-        // SAFETY: the ancestors of its superclass are its own.
+        // SAFETY: the ancestors of its superclass are its own. `$super` is not repeated here, where
+        // `__A` could make it another type.
         unsafe impl<__A: __swift::Class> __swift::Inherits<__A> for $class
         where
-            $crate::swift::class!(@super $($super)?): __swift::Inherits<__A>,
+            <Self as __swift::Class>::Super: __swift::Inherits<__A>,
         {
         }
     };)*};
@@ -96,7 +98,7 @@ macro_rules! __swift_protocol {
         $vis enum $protocol {}
 
         const _: () = {
-            use $crate::swift::{self as __swift, __private};
+            use $crate::swift::{self as __swift, __private as __swift_private};
 
             #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms)]
             enum __Slot { $($name,)* __End }
@@ -105,12 +107,12 @@ macro_rules! __swift_protocol {
                 $(#[doc = $entry_doc])*
                 $vis const $name: __swift::Requirement<$protocol, $kind> =
                     // SAFETY: a conformance does not compile unless it fills this slot.
-                    unsafe { __private::requirement(__Slot::$name as __private::usize) };
+                    unsafe { __swift_private::requirement(__Slot::$name as __swift_private::usize) };
             )*}
 
             // SAFETY: that is the number of its requirements.
             unsafe impl __swift::Protocol for $protocol {
-                const SLOTS: __private::usize = __Slot::__End as __private::usize;
+                const SLOTS: __swift_private::usize = __Slot::__End as __swift_private::usize;
             }
         };
     )*};
@@ -150,10 +152,10 @@ macro_rules! __swift_conformance {
         $(methods { $($name:ident = $body:expr;)* })?
         $(associated { $($slot:ident = $associated:ty;)* })?
     })*) => {$(const _: () = {
-        use $crate::swift::{self as __swift, __private};
+        use $crate::swift::{self as __swift, __private as __swift_private};
 
         type __Protocol = $protocol;
-        type __Record = __private::WitnessRecord<$class, __Protocol, { <__Protocol as __swift::Protocol>::SLOTS }>;
+        type __Record = __swift_private::WitnessRecord<$class, __Protocol, { <__Protocol as __swift::Protocol>::SLOTS }>;
         static __RECORD: __Record = __Record::EMPTY
             $($(.define(__Protocol::$name.declared_by::<$class>().with($body)))*)?
             $($(.associate::<_, $associated>(__Protocol::$slot))*)?
@@ -161,7 +163,7 @@ macro_rules! __swift_conformance {
 
         // SAFETY: the record is a whole table for this class and protocol.
         unsafe impl __swift::Conforms<__Protocol> for $class {
-            const TABLE: *const __private::WitnessTable = (&raw const __RECORD).cast();
+            const TABLE: *const __swift_private::WitnessTable = (&raw const __RECORD).cast();
         }
     };)*};
 }

@@ -139,3 +139,13 @@ fn every_kind_of_value_crosses_a_call() {
     assert!(echo.call(Echo::EITHER, (None,)).ptr_eq(&echo));
     assert_eq!((echo.retain_count(), other.retain_count()), (1, 1));
 }
+
+#[test]
+fn a_method_sees_the_private_module_of_its_own_crate() {
+    mod __private {
+        pub(super) const ANSWER: u32 = 42;
+    }
+    struct Oracle;
+    class! { Oracle { methods { ASK: fn() -> u32 = |_| __private::ANSWER; } } }
+    assert_eq!(Object::<Oracle>::new(Oracle).call(Oracle::ASK, ()), 42);
+}
