@@ -74,8 +74,9 @@ pub(crate) fn expand(arguments: TokenStream, item: &ItemTrait) -> TokenStream {
     .expand(Manifest::Expected);
     let unsafety = item.unsafety;
     let generated = quote! {
+        struct __AbiAddresses { #fields }
         #[allow(missing_copy_implementations, missing_debug_implementations, unnameable_types, unreachable_pub)]
-        pub struct __AbiTable { #fields }
+        pub struct __AbiTable(__abi::Bound<__AbiAddresses>);
         #unsafety impl #ident for __AbiTable { #calls }
         #[allow(long_running_const_eval)]
         unsafe impl #krate::Interface for dyn #ident {
@@ -83,7 +84,8 @@ pub(crate) fn expand(arguments: TokenStream, item: &ItemTrait) -> TokenStream {
             const PREFIX: &'static __abi::str = #prefix;
             type Table = __AbiTable;
             unsafe fn bind(__abi_find: __abi::Find<'_>) -> __AbiTable {
-                __AbiTable { #lookups }
+                // SAFETY: the contracts are the same.
+                __AbiTable(unsafe { __abi::Bound::new(__AbiAddresses { #lookups }) })
             }
             fn as_dyn(__abi_table: &__AbiTable) -> &Self {
                 __abi_table
@@ -167,7 +169,7 @@ fn call_through_table(method: &Signature) -> TokenStream {
         #signature {
             // SAFETY: whoever called `bind` vouches that this function implements the method.
             unsafe {
-                __abi::transmute::<__abi::Address, unsafe extern "C" fn(#(#parameters _),*) -> #result>(#this.#field)(#arguments)
+                __abi::transmute::<__abi::Address, unsafe extern "C" fn(#(#parameters _),*) -> #result>(#this.0.get().#field)(#arguments)
             }
         }
     }

@@ -38,6 +38,26 @@ pub unsafe trait Interface: 'static {
     fn as_dyn(table: &Self::Table) -> &Self;
 }
 
+/// The addresses in a table. A generated struct's private fields are open to the user's module, so
+/// this is what keeps safe code from making a table, or changing one.
+#[derive(Debug)]
+pub struct Bound<T>(T);
+
+impl<T> Bound<T> {
+    /// # Safety
+    ///
+    /// As for [`Interface::bind`].
+    pub const unsafe fn new(addresses: T) -> Self {
+        Self(addresses)
+    }
+
+    /// The addresses.
+    #[inline]
+    pub const fn get(&self) -> &T {
+        &self.0
+    }
+}
+
 /// The manifest that an implementation of `I` embeds, given the prefix of its symbols.
 #[must_use]
 #[track_caller]

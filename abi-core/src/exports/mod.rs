@@ -118,7 +118,7 @@ impl fmt::Debug for Abi {
 pub(crate) mod private {
     pub use super::Abi;
     pub use super::guard::check_header;
-    pub use super::interface::{implemented, manifest_len};
+    pub use super::interface::{Bound, implemented, manifest_len};
     pub use super::item::{Address, Export, Item, Role, constant, listed_type, sorted};
     pub use super::statements::Declaration;
     pub use core::{mem::transmute, ptr::null};
