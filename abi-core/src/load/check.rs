@@ -3,7 +3,9 @@
 use super::error::Cause;
 use crate::Abi;
 use crate::manifest::{Diff, Manifest};
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use object::{BinaryFormat, Object, ObjectSymbol};
 
 /// The compatible changes from `expected` to what the library offers, or `None` on equal hashes.
 pub(super) fn compare(expected: &Abi, library: &[u8]) -> Result<Option<Diff>, Cause> {
@@ -28,4 +30,15 @@ pub(super) fn compare(expected: &Abi, library: &[u8]) -> Result<Option<Diff>, Ca
     }
     let names = others.iter().map(|other| other.name().into());
     Err(refusal.unwrap_or_else(|| Cause::OtherAbi(names.collect())))
+}
+
+/// Refuses an ELF library that does not define every symbol itself. The loader would go on to its
+/// dependencies, of which the manifest says nothing.
+pub(super) fn require_symbols(symbols: &[&'static str], library: &[u8]) -> Result<(), Cause> {
+    let file = object::File::parse(library).ok();
+    let Some(file) = file.filter(|file| file.format() == BinaryFormat::Elf) else { return Ok(()) };
+    let defined = file.dynamic_symbols().filter(|it| it.is_global() && !it.is_undefined());
+    let defined: BTreeSet<_> = defined.filter_map(|symbol| symbol.name_bytes().ok()).collect();
+    let missing = symbols.iter().find(|symbol| !defined.contains(symbol.as_bytes()));
+    missing.map_or(Ok(()), |symbol| Err(Cause::MissingSymbol(symbol)))
 }

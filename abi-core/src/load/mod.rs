@@ -12,6 +12,7 @@ pub use error::{LoadError, LoadErrorKind};
 use crate::Interface;
 use crate::exports::private::Address;
 use crate::manifest::Diff;
+use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 use core::ops::Deref;
 use core::{fmt, ptr};
@@ -61,9 +62,12 @@ impl<I: Interface + ?Sized> Plugin<I> {
     /// - The library's initialisers must be sound to run, and its functions must keep the trait's
     ///   contract in what a manifest does not record: lifetimes, `unsafe`, the contents of opaque
     ///   types, and which allocator owns a `Box`.
+    /// - The library has its own copy of every Rust static. A value that depends on one, such as a
+    ///   `Gc` or a handle into a table, may be used only by the side that made it.
     /// - Nobody may write into the file while it is being opened or is loaded.
     /// - On systems other than Linux, `path` must not be given to another file during the call, or
     ///   while a library that was loaded from it is still loaded.
+    /// - Where libraries are not ELF, the library must itself export what its manifest lists.
     pub unsafe fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         let path = path.as_ref();
         // SAFETY: the caller's promise.
@@ -76,6 +80,7 @@ impl<I: Interface + ?Sized> Plugin<I> {
     unsafe fn load(path: &Path) -> Result<Self, Cause> {
         let (file, contents) = PinnedFile::read(path).map_err(Cause::Io)?;
         let changes = check::compare(I::ABI, &contents)?;
+        check::require_symbols(&Self::symbols(), &contents)?;
         drop(contents);
         // SAFETY: the caller vouches for the initialisers. Nothing promises that unloading is sound,
         // so the library stays even if a symbol is missing.
@@ -94,6 +99,18 @@ impl<I: Interface + ?Sized> Plugin<I> {
             Some(symbol) => Err(Cause::MissingSymbol(symbol)),
             None => Ok(Self { table, library, path: path.into(), changes }),
         }
+    }
+
+    /// The symbol of each method.
+    fn symbols() -> Vec<&'static str> {
+        let mut symbols = Vec::new();
+        let mut note = |symbol| {
+            symbols.push(symbol);
+            Address(ptr::null())
+        };
+        // SAFETY: the table is not used.
+        unsafe { I::bind(&mut note) };
+        symbols
     }
 
     /// How the plugin's ABI differs from the host's. Every change is compatible.

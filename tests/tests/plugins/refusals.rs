@@ -20,14 +20,17 @@ fn refusal(path: &Path, kind: LoadErrorKind, cause: &str) -> LoadError {
     error
 }
 
-/// Refuses a C library that holds this manifest and no function.
-#[track_caller]
-fn refuse_manifest(manifest: &str, kind: LoadErrorKind, cause: &str) {
+/// A C library that holds this manifest and no function.
+fn only_manifest(manifest: &str) -> Client {
     let source = format!(
         "__attribute__((used, section(\".abi_manifest\"))) const char text[] = {manifest:?};"
     );
-    let library = Client::c().arg("-shared").arg("-fPIC").source("only.c", &source).build();
-    refusal(library.path(), kind, cause);
+    Client::c().arg("-shared").arg("-fPIC").source("only.c", &source)
+}
+
+#[track_caller]
+fn refuse_manifest(manifest: &str, kind: LoadErrorKind, cause: &str) {
+    refusal(only_manifest(manifest).build().path(), kind, cause);
 }
 
 #[test]
@@ -88,4 +91,14 @@ fn a_manifest_that_cannot_be_used_is_refused() {
     let foreign = "abi-manifest 1\nabi shapes\nversion 1\ntarget pointer 32 endian big\n\
                    hash 0123456789abcdef\nend\n";
     refuse_manifest(foreign, LoadErrorKind::OtherTarget, "another pointer width or byte order");
+}
+
+#[test]
+fn the_symbols_of_a_dependency_do_not_stand_in_for_the_plugins() {
+    let others = ["name", "area", "widen", "wider", "visit", "read", "count"]
+        .map(|method| format!("void Shapes_{method}(void) {{}}\n"));
+    let other = Client::c().arg("-shared").arg("-fPIC").source("other.c", &others.concat()).build();
+    let library = only_manifest(<dyn Shapes>::ABI.manifest_text());
+    let library = library.arg("-Wl,--no-as-needed").arg(other.path()).build();
+    refusal(library.path(), LoadErrorKind::Link, "lists `Shapes_name`, but it does not export");
 }
