@@ -51,7 +51,7 @@ fn settings(attributes: &[Attribute], name: &str) -> Vec<Setting> {
 /// The settings of `#[trace(..)]`, with an error for each such attribute that has none.
 fn trace_settings(attributes: &[Attribute], example: &str, errors: &mut Errors) -> Vec<Setting> {
     for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("trace")) {
-        if !matches!(&attribute.meta, Meta::List(list) if !list.tokens.is_empty()) {
+        if settings(std::slice::from_ref(attribute), "trace").is_empty() {
             errors.at(&attribute.meta, format!("expected a setting, as in `#[trace({example})]`"));
         }
     }

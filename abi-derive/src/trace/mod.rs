@@ -16,6 +16,9 @@ use quote::quote;
 pub(crate) fn derive(input: &syn::DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     // A field with a mistake is left out of the impls, which then stand in as stubs.
-    let impls = expand::impls(&model::Traced::new(input, &mut errors));
+    let ty = model::Traced::new(input, &mut errors);
+    let left_out = ty.fields().any(|field| matches!(field.role, model::Role::Refused));
+    assert!(!left_out || !errors.is_empty(), "a field would go untraced without an error");
+    let impls = expand::impls(&ty);
     quote!(#errors #impls)
 }

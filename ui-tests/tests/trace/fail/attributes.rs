@@ -32,6 +32,9 @@ union Either {
     letter: char,
 }
 
+#[derive(Trace)]
+struct OnlyCommas<'gc>(#[trace(,)] abi_core::Gc<'gc, u8>);
+
 fn main() {
     let _ = pointer_offsets::<(Fields<1>, Variants, Either)>();
 }
