@@ -36,6 +36,7 @@ pub enum CastError {
     /// No object of this heap starts at the address: it is foreign, interior or freed.
     NotAnObject,
     /// The object has another type.
+    #[non_exhaustive]
     WrongType {
         /// The name of the object's type.
         found: String,

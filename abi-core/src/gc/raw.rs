@@ -237,7 +237,11 @@ pub unsafe fn register_global(slot: NonNull<*mut c_void>) -> Result<(), AllocErr
 }
 
 /// Ends a registration. Does nothing for a slot that has none.
-pub fn unregister_global(slot: NonNull<*mut c_void>) {
+///
+/// # Safety
+///
+/// The registration is the caller's to end: no other code relies on it to keep an object alive.
+pub unsafe fn unregister_global(slot: NonNull<*mut c_void>) {
     Heap::shared().collector.globals.borrow_mut().remove(&slot);
 }
 

@@ -23,7 +23,9 @@ pub unsafe extern "C" fn rt_gc_register_global_root(slot: *mut *mut c_void) {
 /// Ends a registration. Does nothing for a slot that has none.
 #[export]
 pub unsafe extern "C" fn rt_gc_unregister_global_root(slot: *mut *mut c_void) {
-    raw::unregister_global(required("rt_gc_unregister_global_root", slot, "the slot is null"));
+    let slot = required("rt_gc_unregister_global_root", slot, "the slot is null");
+    // SAFETY: the caller roots the object elsewhere if it is used again.
+    unsafe { raw::unregister_global(slot) };
 }
 
 /// Prepares a frame over `slot_count` slots, and sets each of them to null.
