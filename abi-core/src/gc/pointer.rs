@@ -1,7 +1,7 @@
 //! The pointer to a collected object.
 
 use super::{ObjectHeader, Payload};
-use crate::trace::{Pointers, Rebrand, Trace, Tracer};
+use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::fmt;
@@ -100,6 +100,9 @@ unsafe impl<'gc, T: Trace<'gc> + ?Sized> Trace<'gc> for Gc<'gc, T> {
 unsafe impl<'new, T: Rebrand<'new> + ?Sized> Rebrand<'new> for Gc<'_, T> {
     type Output = Gc<'new, T::Output>;
 }
+
+// SAFETY: `Trace` fixes the brand, and requires `T` to be traced.
+unsafe impl<T: Downcast + ?Sized> Downcast for Gc<'_, T> {}
 
 impl<T: Payload + ?Sized> Deref for Gc<'_, T> {
     type Target = T;

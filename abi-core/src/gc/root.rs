@@ -3,7 +3,7 @@
 use super::collector::Collector;
 use super::scope::or_panic;
 use super::{AllocError, Gc, ObjectHeader, Scope};
-use crate::trace::{Pointers, Rebrand, Trace, Tracer};
+use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ffi::c_void;
@@ -146,6 +146,9 @@ unsafe impl<T: ?Sized + 'static> Trace<'_> for Root<T> {
 unsafe impl<T: ?Sized + 'static> Rebrand<'_> for Root<T> {
     type Output = Self;
 }
+
+// SAFETY: `Trace` requires the whole type to be `'static`.
+unsafe impl<T: ?Sized + 'static> Downcast for Root<T> {}
 
 #[derive(Clone, Copy)]
 enum Entry {

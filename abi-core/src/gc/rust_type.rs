@@ -155,6 +155,7 @@ impl ObjectType {
     }
 
     /// Whether both stand for one type: they are one `ObjectType`, or come from one Rust type.
+    /// Lifetimes are not compared.
     #[must_use]
     #[inline]
     pub fn is(&self, other: &Self) -> bool {
@@ -179,8 +180,7 @@ impl ObjectType {
 
 /// The identity of `T` with its lifetimes left out.
 ///
-/// That is enough for a checked cast: in a type that implements `Trace<'gc>`, each lifetime can only
-/// be `'gc` or can only be `'static`.
+/// That is enough for a checked cast only to a type that implements `Downcast`.
 pub(super) fn type_id<T: ?Sized>() -> TypeId {
     trait Identified {
         fn id(&self) -> TypeId

@@ -8,7 +8,7 @@ use super::object::sealed::Sealed;
 use super::pointer::Brand;
 use super::rust_type::{TypeOf, type_id};
 use super::{AllocError, CastError, Gc, ObjectHeader, Payload, Stats};
-use crate::trace::Trace;
+use crate::trace::{Downcast, Trace};
 use core::ffi::c_void;
 use core::marker::PhantomData;
 use core::ptr::NonNull;
@@ -204,7 +204,7 @@ impl<'gc> Scope<'gc> {
     /// # Errors
     ///
     /// As [`adopt`](Self::adopt), and if the object has another type.
-    pub fn cast<T: Trace<'gc> + 'gc>(
+    pub fn cast<T: Trace<'gc> + Downcast + 'gc>(
         self,
         pointer: *const c_void,
     ) -> Result<Gc<'gc, T>, CastError> {
@@ -216,7 +216,7 @@ impl<'gc> Scope<'gc> {
     /// # Errors
     ///
     /// If the object has another type.
-    pub fn downcast<T: Trace<'gc> + Payload + ?Sized + 'gc>(
+    pub fn downcast<T: Trace<'gc> + Downcast + Payload + ?Sized + 'gc>(
         self,
         erased: Gc<'gc, ()>,
     ) -> Result<Gc<'gc, T>, CastError> {
@@ -229,8 +229,9 @@ impl<'gc> Scope<'gc> {
                 expected: any::type_name::<T>(),
             });
         }
-        // SAFETY: the object holds a `T`. A slice that is still being filled has a length of zero,
-        // and a reference to that stays valid when the length grows.
+        // SAFETY: the object's type is `T` but for lifetimes, and `Downcast` leaves no choice of those.
+        // A slice that is still being filled has a length of zero, and a reference to that stays
+        // valid when the length grows.
         Ok(unsafe { Gc::from_raw(object) })
     }
 

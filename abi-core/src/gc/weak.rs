@@ -4,7 +4,7 @@ use super::collector::{Space, watched};
 use super::object::sealed::Sealed;
 use super::scope::or_panic;
 use super::{AllocError, Gc, ObjectHeader, Scope};
-use crate::trace::{Pointers, Rebrand, Trace, Tracer};
+use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
@@ -102,6 +102,9 @@ unsafe impl<'gc, T: Trace<'gc> + ?Sized> Trace<'gc> for Weak<'gc, T> {
 unsafe impl<'new, T: Rebrand<'new> + ?Sized> Rebrand<'new> for Weak<'_, T> {
     type Output = Weak<'new, T::Output>;
 }
+
+// SAFETY: `Trace` fixes the brand, and requires `T` to be traced.
+unsafe impl<T: Downcast + ?Sized> Downcast for Weak<'_, T> {}
 
 impl<T: ?Sized> Clone for Weak<'_, T> {
     fn clone(&self) -> Self {

@@ -1,7 +1,7 @@
 //! Types that own their content through an allocation.
 
 use super::inline::container;
-use super::{Pointers, Rebrand, Trace, Tracer};
+use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
 use alloc::vec::Vec;

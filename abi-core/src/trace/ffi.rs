@@ -2,7 +2,7 @@
 
 use super::inline::container;
 use super::leaves::leaves;
-use super::{Pointers, Rebrand, Trace, Tracer};
+use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use crate::ffi::{AbiOption, AbiResult, AbiSlice, AbiSliceMut, AbiStr, CChar, FlexArray};
 
 leaves!(CChar, AbiStr<'static>);

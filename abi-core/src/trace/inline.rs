@@ -1,13 +1,13 @@
 //! Types that keep their content inside themselves.
 
-use super::{Pointers, Rebrand, Trace, Tracer};
+use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use core::cell::{Cell, OnceCell, RefCell, UnsafeCell};
 use core::cmp::Reverse;
 use core::mem::{ManuallyDrop, offset_of};
 use core::num::{Saturating, Wrapping};
 use core::ops::{Bound, Range, RangeInclusive};
 
-/// Implements both traits for a type that owns values of its parameters, and nothing else.
+/// Implements the traits for a type that owns values of its parameters, and nothing else.
 macro_rules! container {
     (
         $name:ident<$($part:ident $(: ?$sized:ident)?),+ $(; $other:ident)?>, $pointers:expr,
@@ -27,6 +27,12 @@ macro_rules! container {
                     $body;
                 }
             }
+        }
+
+        // SAFETY: `Trace` requires each part to be traced, and any other parameter to be `'static`.
+        unsafe impl<$($part: Downcast $(+ ?$sized)?),+ $(, $other)?> Downcast
+            for $name<$($part),+ $(, $other)?>
+        {
         }
 
         $crate::trace::inline::container!(@rebrand $name [$($part $(?$sized)?),+] $($other)?);
@@ -155,6 +161,9 @@ unsafe impl<'new, T: Rebrand<'new, Output: Sized>> Rebrand<'new> for [T] {
     type Output = [T::Output];
 }
 
+// SAFETY: every lifetime is in the elements, which `Trace` requires to be traced.
+unsafe impl<T: Downcast> Downcast for [T] {}
+
 // SAFETY: the table and the function both cover every element.
 unsafe impl<'gc, T: Trace<'gc>, const N: usize> Trace<'gc> for [T; N] {
     const POINTERS: Pointers = Pointers::array(&T::POINTERS, size_of::<T>(), N);
@@ -171,7 +180,10 @@ unsafe impl<'new, T: Rebrand<'new, Output: Sized>, const N: usize> Rebrand<'new>
     type Output = [T::Output; N];
 }
 
-/// Implements both traits for each prefix of the list.
+// SAFETY: as for a slice.
+unsafe impl<T: Downcast, const N: usize> Downcast for [T; N] {}
+
+/// Implements the traits for each prefix of the list.
 macro_rules! tuples {
     ([$($part:ident $index:tt)*]) => {};
     ([$($part:ident $index:tt)*] $next:ident $next_index:tt $($rest:tt)*) => {
@@ -195,6 +207,9 @@ macro_rules! tuples {
         unsafe impl<'new, $($part: Rebrand<'new, Output: Sized>),+> Rebrand<'new> for ($($part,)+) {
             type Output = ($($part::Output,)+);
         }
+
+        // SAFETY: as for a slice.
+        unsafe impl<$($part: Downcast),+> Downcast for ($($part,)+) {}
     };
 }
 

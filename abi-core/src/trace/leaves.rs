@@ -1,6 +1,6 @@
 //! Types that can never hold a collected pointer.
 
-use super::{Pointers, Rebrand, Trace, Tracer};
+use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
 #[cfg(feature = "std")]
 use crate::rc::{Counted, CountedSlice, CountedStr, Counter};
 use core::marker::{PhantomData, PhantomPinned};
@@ -9,8 +9,9 @@ use core::num::NonZero;
 use core::ptr::NonNull;
 use core::sync::atomic;
 
-/// Implements both traits for types without slots, as `[generics] type`.
-macro_rules! leaves {
+/// Implements `Trace` and `Rebrand` for types without slots, as `[generics] type`. Their parameters
+/// may have any lifetime, so no cast can recognise them.
+macro_rules! loose_leaves {
     ($([$($generics:tt)*] $type:ty),* $(,)?) => {$(
         // SAFETY: the type owns no collected pointer, and borrows nothing that safe code or a
         // destructor could reach.
@@ -26,6 +27,24 @@ macro_rules! leaves {
         unsafe impl<'new, $($generics)*> Rebrand<'new> for $type {
             type Output = Self;
         }
+    )*};
+}
+pub(super) use loose_leaves;
+
+/// Implements all the traits for `'static` types without slots, as `[generics] type`.
+macro_rules! leaves {
+    ($([$($generics:tt)*] $type:ty),* $(,)?) => {$(
+        $crate::trace::leaves::loose_leaves!([$($generics)*] $type);
+
+        // SAFETY: the type is `'static`, as the next item proves, and `Trace` has the same bounds.
+        unsafe impl<$($generics)*> Downcast for $type {}
+
+        const _: () = {
+            #[allow(dead_code, reason = "it only has to compile")]
+            fn is_static<$($generics)*>() {
+                $crate::trace::private::skipped_field_must_be_static::<$type>();
+            }
+        };
     )*};
     ($($type:ty),* $(,)?) => { leaves!($([] $type),*); };
 }
@@ -50,10 +69,13 @@ leaves!(atomic::AtomicI32, atomic::AtomicU32);
 #[cfg(target_has_atomic = "64")]
 leaves!(atomic::AtomicI64, atomic::AtomicU64);
 #[cfg(target_has_atomic = "ptr")]
-leaves!([] atomic::AtomicIsize, [] atomic::AtomicUsize, [T] atomic::AtomicPtr<T>);
+leaves!(atomic::AtomicIsize, atomic::AtomicUsize);
 
 // Safe code cannot get a `T` out of these, so `T` may be anything. They keep nothing alive.
-leaves!([T: ?Sized] PhantomData<T>, [T: ?Sized] *const T, [T: ?Sized] *mut T, [T: ?Sized] NonNull<T>);
+loose_leaves!([T: ?Sized] PhantomData<T>, [T: ?Sized] NonNull<T>);
+loose_leaves!([T: ?Sized] *const T, [T: ?Sized] *mut T);
+#[cfg(target_has_atomic = "ptr")]
+loose_leaves!([T] atomic::AtomicPtr<T>);
 
 // The content of these is never traced, so `'static` must rule out a collected pointer in it, and
 // a reference into an object.
@@ -104,7 +126,7 @@ leaves!(
 /// argument matches none of these; the derive recognises it instead.
 macro_rules! functions {
     (@one $($argument:ident)*) => {
-        leaves!(
+        loose_leaves!(
             [R, $($argument),*] fn($($argument),*) -> R,
             [R, $($argument),*] unsafe fn($($argument),*) -> R,
             [R, $($argument),*] extern "C" fn($($argument),*) -> R,

@@ -125,3 +125,23 @@ pub unsafe trait Rebrand<'new> {
     /// The same type under the brand `'new`.
     type Output: ?Sized;
 }
+
+/// A traced type that a checked cast can recognise, because it leaves no lifetime to choose.
+///
+/// An object records its type without lifetimes. That identifies `Stop<'gc>`, whose lifetime can only
+/// be the brand, and `&'static str`. It does not tell `fn(&'static u8)` from `fn(&'gc u8)`.
+///
+/// So function pointers, raw pointers and `PhantomData` lack this trait, though a type may have them
+/// as fields. `#[derive(Trace)]` implements it where each type parameter is traced and has it too, or
+/// is marked `#[trace(skip)]`.
+///
+/// # Safety
+///
+/// Of the types that differ from `Self` only in lifetimes, at most one implements [`Trace<'gc>`] for
+/// any one `'gc`.
+#[diagnostic::on_unimplemented(
+    message = "a cast cannot recognise `{Self}`",
+    label = "a lifetime in this type could be either `'gc` or `'static`, and no object records which",
+    note = "keep it in a field of a type that derives `Trace`, and mark `#[trace(skip)]` each type parameter that is not traced"
+)]
+pub unsafe trait Downcast {}

@@ -145,3 +145,41 @@ fn a_cast_checks_the_address_and_the_type() {
         assert!(freed == pointer || cx.adopt(freed).is_err());
     });
 }
+
+#[test]
+fn a_cast_recognises_every_type_whose_lifetimes_are_fixed() {
+    #[derive(Trace)]
+    struct Hook<'gc, T, #[trace(skip)] Tag> {
+        value: T,
+        call: fn(Gc<'gc, u8>) -> u8,
+        tag: std::marker::PhantomData<Tag>,
+    }
+    type Mixed<'gc> = (Vec<Gc<'gc, str>>, [Option<Weak<'gc, u8>>; 1], &'static str);
+
+    Heap::new().enter(|cx| {
+        let value: Mixed = (vec![cx.alloc_str("held")], [None], "static");
+        let hook = Hook::<_, i8> { value, call: |byte| *byte, tag: Default::default() };
+        let erased = Gc::erase(cx.alloc(hook));
+        assert!(cx.downcast::<Hook<Mixed, u8>>(erased).is_err());
+        let hook = cx.downcast::<Hook<Mixed, i8>>(erased).unwrap();
+        assert_eq!((&*hook.value.0[0], (hook.call)(cx.alloc(7))), ("held", 7));
+    });
+}
+
+#[test]
+fn a_slice_that_is_found_while_it_is_filled_is_empty_until_it_is_full() {
+    unstressed().enter(|cx| {
+        // Of the same size class, so the slice is in one of the next slots.
+        let before = Gc::as_raw(cx.alloc([0_u64; 4])).as_ptr();
+        let mut early = Vec::new();
+        let full = cx.alloc_slice_with(3, |index| {
+            let mut nearby = (1..256).map(|offset| before.wrapping_byte_add(offset));
+            let found = nearby.find_map(|address| cx.adopt(address.cast()).ok()).unwrap();
+            let slice = cx.downcast::<[Box<usize>]>(found).unwrap();
+            early.push((slice, Gc::get_ref(slice)));
+            Box::new(index)
+        });
+        assert!(early.iter().all(|&(slice, seen)| Gc::ptr_eq(slice, full) && seen.is_empty()));
+        assert_eq!(*early[0].0[2], 2);
+    });
+}

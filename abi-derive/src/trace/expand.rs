@@ -30,10 +30,19 @@ pub(super) fn impls(ty: &Traced) -> TokenStream {
         }
     };
 
+    let downcast = generics::for_downcast(ty).map(|Header { parameters, predicates }| {
+        quote! {
+            #[automatically_derived]
+            #allow
+            unsafe impl<#parameters> #private::Downcast for #name #arguments where #predicates {}
+        }
+    });
+
     let new = Lifetime::new("'__new", Span::call_site());
     let (Header { parameters, predicates }, output) = generics::for_rebrand(ty, &new);
     quote! {
         #trace
+        #downcast
         #[automatically_derived]
         #allow
         unsafe impl<#parameters> #private::Rebrand<#new> for #name #arguments where #predicates {

@@ -1,4 +1,4 @@
-//! The parameters and bounds of the two impls.
+//! The parameters and bounds of the impls.
 
 use super::model::Traced;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
@@ -75,9 +75,8 @@ pub(super) fn for_rebrand(ty: &Traced, new: &Lifetime) -> (Header, TokenStream) 
     let lifetimes: Vec<_> = lifetimes.map(|name| renaming.apply(name.to_token_stream())).collect();
     for param in generics.type_params().map(|param| &param.ident) {
         let twin = twin(param);
-        let is_traced = |ty: &Type| matches!(ty, Type::Path(path) if path.path.is_ident(param) && path.qself.is_none());
         header.parameters.extend(quote!(#twin,));
-        header.predicates.extend(if ty.traced.iter().any(is_traced) {
+        header.predicates.extend(if lists(&ty.traced, param) {
             quote!(#param: #private::Rebrand<#new, Output = #twin>,)
         } else {
             quote!(#param: #private::Same<Output = #twin>,)
@@ -90,6 +89,31 @@ pub(super) fn for_rebrand(ty: &Traced, new: &Lifetime) -> (Header, TokenStream) 
         header.predicates.extend(quote!(#kept: 'static,));
     }
     (header, renaming.output)
+}
+
+/// The header of the `Downcast` impl, unless `Trace` leaves the lifetimes in a type parameter free.
+///
+/// Lifetime parameters are never free: each is the brand or `'static`.
+pub(super) fn for_downcast(ty: &Traced) -> Option<Header> {
+    let (generics, private) = (&ty.input.generics, &ty.private);
+    let mut header = Header::new(generics, None);
+    for param in generics.type_params().map(|param| &param.ident) {
+        if lists(&ty.untraced, param) {
+            continue;
+        }
+        if !lists(&ty.traced, param) {
+            return None;
+        }
+        header.predicates.extend(quote!(#param: #private::Downcast,));
+    }
+    Some(header)
+}
+
+/// Whether `types` has the parameter itself. A bound on a type that mentions it says nothing of it.
+fn lists(types: &[Type], param: &Ident) -> bool {
+    types.iter().any(
+        |ty| matches!(ty, Type::Path(path) if path.qself.is_none() && path.path.is_ident(param)),
+    )
 }
 
 fn twin(param: &Ident) -> Ident {
