@@ -25,6 +25,9 @@ cfg_select! {
         any(target_arch = "x86_64", target_arch = "aarch64"),
     ) => {
         pub use objects::*;
+        // rustdoc shows a hidden macro only where it is inlined by name.
+        #[doc(inline)]
+        pub use objects::{class, conformance, protocol};
     }
     _ => {
         /// Refuses a declaration, as this target has no Embedded Swift objects.
