@@ -58,22 +58,24 @@ impl Reader {
             }
         }
         /// Ends the loan even if `work` has swapped the reader out.
-        struct Loan(u32);
+        struct Loan {
+            handle: u32,
+            reader: ManuallyDrop<Reader>,
+        }
         impl Drop for Loan {
             fn drop(&mut self) {
-                remove(&mut lock(&SOURCES).slots, &self.0);
+                remove(&mut lock(&SOURCES).slots, &self.handle);
+                // This closes a reader that `work` has swapped in. Ours is stale, which is no fault.
+                let _ = close(self.reader.0);
             }
         }
 
         // SAFETY: this only erases the lifetime, which `Loan` enforces instead.
         let source =
             unsafe { std::mem::transmute::<&mut dyn Read, *mut (dyn Read + 'static)>(source) };
-        let mut reader = open(Box::new(Lent(source)), Some(thread::current().id()))?;
-        let _loan = Loan(reader.0.data);
-        let result = work(&mut reader);
-        // It is no fault if C has closed it already.
-        let _ = reader.close();
-        Ok(result)
+        let reader = open(Box::new(Lent(source)), Some(thread::current().id()))?;
+        let mut loan = Loan { handle: reader.0.data, reader: ManuallyDrop::new(reader) };
+        Ok(work(&mut loan.reader))
     }
 
     /// Takes ownership of a record.

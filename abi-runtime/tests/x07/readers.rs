@@ -1,6 +1,6 @@
 use abi_runtime::x07::{Error, Iface, Reader};
 use std::io::{self, Read};
-use std::{mem, thread};
+use std::{mem, panic, thread};
 
 /// Reads a built-in record as C would, without owning it.
 fn read_record(iface: Iface) -> Result<usize, Error> {
@@ -50,6 +50,22 @@ fn a_loan_is_for_one_thread_and_ends_even_if_the_reader_escapes() {
     let escaped = escaped.unwrap();
     assert_eq!(read_record(escaped), Err(Error::InvalidHandle { handle: escaped.data }));
     assert_eq!(rest, b"bc");
+}
+
+#[test]
+fn a_panic_ends_the_loan_and_closes_a_reader_that_was_swapped_in() {
+    let mut records = Vec::new();
+    let outcome = panic::catch_unwind(panic::AssertUnwindSafe(|| {
+        Reader::lend(&mut &b"abc"[..], |reader| {
+            let lent = mem::replace(reader, Reader::new(io::empty()).unwrap());
+            records.extend([lent.into_iface(), reader.as_iface()]);
+            panic!("in the middle of a loan")
+        })
+    }));
+    assert!(outcome.is_err() && records.len() == 2);
+    for record in records {
+        assert_eq!(read_record(record), Err(Error::InvalidHandle { handle: record.data }));
+    }
 }
 
 #[test]
