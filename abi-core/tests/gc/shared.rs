@@ -49,6 +49,10 @@ struct Late {
 
 impl Drop for Late {
     fn drop(&mut self) {
+        // However late it is, the heap outlasts a handle: a dead one would be emptied with each.
+        let fresh = Heap::shared().enter(|cx| cx.root(cx.alloc(1_u8)));
+        assert!(Heap::shared().enter(|cx| fresh.try_get(cx).is_some()));
+
         let mut heap = self.heap.take().unwrap_or_else(Heap::shared);
         let length = heap.enter(|cx| {
             list(cx, 10);
