@@ -1,4 +1,51 @@
-//! Declare a type once, and compute what the other side of a boundary needs.
+//! Declare a type once, and compute what the other side of a boundary needs: its offsets, its hash,
+//! its pointer table, its trace function and its C header.
+//!
+//! ```
+//! use abi_core::{AbiLayout, Gc, Heap, Root, Trace, layout_hash, pointer_offsets};
+//! use std::cell::Cell;
+//!
+//! #[derive(AbiLayout, Trace)]
+//! #[repr(C)]
+//! pub struct Stop<'gc> {
+//!     pub id: u64,
+//!     #[abi(offset = 8)] // Optional: a wrong number does not compile.
+//!     pub next: Cell<Option<Gc<'gc, Stop<'gc>>>>,
+//! }
+//!
+//! const HASH: u64 = layout_hash::<Stop<'static>>();
+//! assert_eq!(pointer_offsets::<Stop<'static>>(), Some(&[8][..]));
+//!
+//! let mut heap = Heap::new();
+//! let first: Root<Stop<'static>> = heap.enter(|cx| {
+//!     let stop = cx.alloc(Stop { id: 1, next: Cell::new(None) });
+//!     stop.next.set(Some(stop));
+//!     cx.root(stop)
+//! });
+//! heap.collect();
+//! assert_eq!(heap.enter(|cx| first.get(cx).id), 1);
+//!
+//! #[abi_core::export]
+//! pub extern "C" fn routes_stop_id(stop: &Stop<'_>) -> u64 {
+//!     stop.id
+//! }
+//!
+//! abi_core::abi! { pub ROUTES { name: "routes", version: 1, functions: [routes_stop_id] } }
+//! assert!(ROUTES.c_header()?.contains("uint64_t routes_stop_id(const Stop *stop);"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! With none, the macros, the hash and the pointer tables work under `no_std`, without `alloc`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `alloc` | `Box`, `Vec` and the other types of the `alloc` crate as fields |
+//! | `std` (default) | The collector, the arena, counts, exceptions, and manifests with their headers and diffs |
+//! | `allocator-api2` | Collections that live in an arena |
+//! | `binary` | Reading manifests out of built libraries |
+//! | `load` | Loading a plugin after checking its ABI |
 
 #![no_std]
 

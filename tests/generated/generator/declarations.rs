@@ -124,7 +124,7 @@ impl Output {
             let value = match index {
                 _ if !numbered => String::new(),
                 0 if repr == "C" || integer.starts_with('i') => " = -7".to_owned(),
-                _ => format!(" = {index} * 10 + 1"),
+                _ => format!(" = {} * 10 + 1", index + 2),
             };
             let fields =
                 if has_fields { self.fields(usize::from(index == 0), false) } else { Vec::new() };
