@@ -220,15 +220,14 @@ impl Definition {
                 }
             };
         }
-        // One good field makes a union; one bad field spoils anything else.
-        let decisive = matches!(self.body, Body::Union { .. });
+        // All fields of a union must qualify: a tag beside it may say which one is read.
         while let [field, rest @ ..] = fields {
-            if field.ty.is_zeroable() == decisive {
-                return decisive;
+            if !field.ty.is_zeroable() {
+                return false;
             }
             fields = rest;
         }
-        !decisive
+        true
     }
 }
 

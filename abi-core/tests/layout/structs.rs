@@ -188,11 +188,11 @@ fn zeroable_types() {
     }
 
     assert_eq!(
-        zeroable!(bool, char, *mut u8, Option<&u8>, [&u8; 0], EmptyAtZero, Either, Pair<f32, [u8; 2]>),
-        [true; 8]
+        zeroable!(bool, char, *mut u8, Option<&u8>, [&u8; 0], EmptyAtZero, Pair<f32, [u8; 2]>),
+        [true; 7]
     );
     assert_eq!(
-        zeroable!(&u8, Box<u8>, NonNull<u8>, std::num::NonZeroU8, extern "C" fn(), FromOne, BorrowsAtZero, Pair<u8, [&u8; 1]>, Hidden),
-        [false; 9]
+        zeroable!(&u8, Box<u8>, NonNull<u8>, std::num::NonZeroU8, extern "C" fn(), FromOne, BorrowsAtZero, Either, Pair<u8, [&u8; 1]>, Hidden),
+        [false; 10]
     );
 }
