@@ -5,6 +5,7 @@
 #![expect(missing_debug_implementations, reason = "these types have no values")]
 
 use super::Niche;
+use super::shapes::{Depth, Described};
 use core::marker::{PhantomData, PhantomPinned};
 
 /// May stand anywhere.
@@ -40,22 +41,30 @@ impl<T, const LAST: bool> Placed<T, LAST> for Opaque {}
 #[diagnostic::do_not_recommend]
 impl<T> Placed<T, true> for Flexible {}
 
-/// The field types of a transparent struct, as nested pairs, where the one with a size has a niche.
+/// `T: Niche`, asked of [`Value`]. An error about `Niche` itself would list every transparent
+/// struct as having one, since the derive leaves that to a `where` clause.
 #[diagnostic::on_unimplemented(
-    message = "an `Option` of this transparent struct has no C layout",
-    label = "what the struct wraps may be zero, so Rust does not define how the `Option` is stored",
-    note = "use `abi_core::ffi::AbiOption`, which converts to and from `Option`"
+    message = "`Option<{T}>` has no C layout",
+    label = "Rust does not define how this `Option` is stored",
+    note = "use `abi_core::ffi::AbiOption<{T}>`, which converts to and from `Option`",
+    note = "`Option` itself works around a reference, `NonNull`, `Box`, `Gc`, `NonZero` or an `extern \"C\"` function pointer; write out one that borrows, in place of a `type` alias",
+    note = "for a type parameter, add the bound `abi_core::layout::Niche`"
 )]
+pub trait Nullable<T> {
+    type At<D: Depth>: Described;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Niche> Nullable<T> for Value {
+    type At<D: Depth> = T::At<D>;
+}
+
+/// The field types of a transparent struct, as nested pairs, where the one with a size has a niche.
 pub trait OneNiche {}
 
 // The others have no size, or the struct could not be transparent.
-#[diagnostic::do_not_recommend]
 impl<T: Niche, Rest> OneNiche for (T, Rest) {}
-#[diagnostic::do_not_recommend]
 impl<T: ?Sized, Rest: OneNiche> OneNiche for (PhantomData<T>, Rest) {}
-#[diagnostic::do_not_recommend]
 impl<Rest: OneNiche> OneNiche for (PhantomPinned, Rest) {}
-#[diagnostic::do_not_recommend]
 impl<Rest: OneNiche> OneNiche for ((), Rest) {}
-#[diagnostic::do_not_recommend]
 impl<T, Rest: OneNiche> OneNiche for ([T; 0], Rest) {}

@@ -1,6 +1,6 @@
 //! `AbiLayout` for the types of `core` and `alloc`, and for `Gc`.
 
-use super::class::{Flexible, Opaque, Value};
+use super::class::{Flexible, Nullable, Opaque, Value};
 use super::descriptor::TypeLayout;
 use super::shapes::*;
 use super::{AbiLayout, Kind, Niche};
@@ -30,7 +30,6 @@ macro_rules! layouts {
 macro_rules! niches {
     ($($(#[$attribute:meta])* [$($generics:tt)*] $ty:ty;)*) => {$(
         $(#[$attribute])*
-        #[diagnostic::do_not_recommend]
         // SAFETY: `core::option` lists each of these, or a transparent wrapper of one, as having the niche.
         unsafe impl<$($generics)*> Niche for $ty {}
     )*};
@@ -95,13 +94,21 @@ layouts! {
     [T: AbiLayout] Gc<'_, T> => GcPointer<D::Behind<T>>, Value;
     [T: AbiLayout] Gc<'_, [T]> => GcPointer<FlexibleArray<D::Behind<T>>>, Value;
     [] Gc<'_, str> => GcPointer<GcText>, Value;
-    [T: Niche] Option<T> => Optional<T::At<D>>, Value;
     [T: AbiLayout] Cell<T> => Writable<T::At<D>>, T::Class;
     [T: AbiLayout] UnsafeCell<T> => Writable<T::At<D>>, T::Class;
     [T: AbiLayout] MaybeUninit<T> => T::At<D>, T::Class;
     [T: AbiLayout] ManuallyDrop<T> => T::At<D>, T::Class;
     [T: AbiLayout] Wrapping<T> => T::At<D>, T::Class;
     [T: AbiLayout] Pin<T> => T::At<D>, T::Class;
+}
+
+// SAFETY: `Nullable` holds only where `T: Niche`, which promises this layout.
+unsafe impl<T> AbiLayout for Option<T>
+where
+    Value: Nullable<T>,
+{
+    type At<D: Depth> = Optional<<Value as Nullable<T>>::At<D>>;
+    type Class = Value;
 }
 
 niches! {

@@ -74,12 +74,6 @@ pub unsafe trait AbiLayout {
 /// # Safety
 ///
 /// `Option<Self>` must have the layout and the calling convention of `Self`, with `None` as zero.
-#[diagnostic::on_unimplemented(
-    message = "`Option<{Self}>` has no C layout",
-    label = "Rust does not define how this `Option` is stored",
-    note = "use `abi_core::ffi::AbiOption<{Self}>`, which converts to and from `Option`",
-    note = "`Option` itself works around a reference, `NonNull`, `Box`, `Gc`, `NonZero` or an `extern \"C\"` function pointer; write out one that borrows, in place of a `type` alias"
-)]
 pub unsafe trait Niche: AbiLayout + Sized {}
 
 /// The layout of `T`, to inspect or to print.

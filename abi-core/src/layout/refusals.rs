@@ -62,7 +62,6 @@ macro_rules! decoys {
     (@one [$($p:ident)*] $pointer:ty) => {
         refuse! { #[diagnostic::do_not_recommend] [$($p,)* R] $pointer => Decoy; }
         #[doc(hidden)]
-        #[diagnostic::do_not_recommend]
         // SAFETY: the bound never holds.
         unsafe impl<$($p,)* R> Niche for $pointer where for<'never> $pointer: Decoy {}
     };
