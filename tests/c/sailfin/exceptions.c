@@ -179,6 +179,24 @@ CASE(context_stays_until_it_is_left) {
     CHECK(strcmp(sailfin_runtime_take_exception(), "") == 0);
 }
 
+/* Leaves every other context from under an inner one, while the chain grows and is reused. */
+static NOINLINE void nest_contexts(int depth) {
+    char *spare, *handle;
+    if (sailfin_runtime_try_enter(&spare) != 0) CHECK(!"in a context that was left");
+    if (sailfin_runtime_try_enter(&handle) == 0) {
+        sailfin_runtime_try_leave(spare);
+        if (depth > 0) nest_contexts(depth - 1);
+        sailfin_runtime_throw((char *)&handle);
+    }
+    CHECK(sailfin_runtime_take_exception() == (char *)&handle);
+    sailfin_runtime_try_leave(handle);
+}
+
+CASE(context_keeps_its_buffer_while_the_chain_grows) {
+    nest_contexts(40);
+    nest_contexts(100);
+}
+
 static NOINLINE void context_around_frame_throw(void) {
     if (sailfin_runtime_try_enter(NULL) == 0) sfn_throw("frame");
     CHECK(!"a frame's throw reached a context");

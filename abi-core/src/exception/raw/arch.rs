@@ -104,8 +104,8 @@ macro_rules! __with_caller_then_setjmp {
     };
 }
 
-/// Calls `setjmp(buffer)` and then `body(data)`. Returns once, when `body` does or after a jump to
-/// `buffer`. The unwind directives let a panic pass.
+/// Calls `setjmp(buffer)` and then `body(data)`. Returns once: 0 when `body` does, and not 0 after
+/// a jump to `buffer`. The unwind directives let a panic pass.
 ///
 /// # Safety
 ///
@@ -115,7 +115,7 @@ pub(super) unsafe extern "C-unwind" fn call_with_landing(
     buffer: *mut JumpBuffer,
     body: unsafe extern "C-unwind" fn(*mut c_void),
     data: *mut c_void,
-) {
+) -> c_int {
     naked_asm!(
         ".cfi_startproc",
         #[cfg(target_arch = "x86_64")]
@@ -128,6 +128,7 @@ pub(super) unsafe extern "C-unwind" fn call_with_landing(
          jnz 2f
          mov rdi, [rsp + 8]
          call qword ptr [rsp]
+         xor eax, eax
       2: add rsp, 24
          .cfi_adjust_cfa_offset -24",
         #[cfg(target_arch = "aarch64")]
@@ -141,6 +142,7 @@ pub(super) unsafe extern "C-unwind" fn call_with_landing(
          cbnz w0, 2f
          ldp x1, x0, [sp, #16]
          blr x1
+         mov w0, wzr
       2: ldp x29, x30, [sp], #32
          .cfi_adjust_cfa_offset -32
          .cfi_restore x29

@@ -2,8 +2,7 @@
 
 use super::records::{self, Kind, Record, Records};
 use super::{Caller, Frame, Handler, liveness};
-use crate::gc::shadow;
-use core::ptr::{self, NonNull};
+use core::ptr::NonNull;
 
 /// One of the calling thread's stacks of handlers. A throw reaches only handlers of its own chain.
 ///
@@ -55,26 +54,15 @@ impl Chain {
         frame: Option<NonNull<Frame>>,
         pusher: Caller,
     ) -> NonNull<Frame> {
-        let roots = shadow::checkpoint();
-        // SAFETY: the closure neither reenters nor jumps. The frame is valid, and `prepare` leaves
-        // spare capacity.
+        // SAFETY: the closure neither reenters nor jumps. The frame is valid, and `vacancy` has
+        // seen a vacant slot.
         unsafe {
             records::with(
                 self.0,
                 #[inline(always)]
-                |records| {
-                    let frame = records.prepare(frame, pusher);
-                    let (list, len) = (records.list.as_mut_ptr(), records.list.len());
-                    let prev = if len == 0 {
-                        ptr::null_mut()
-                    } else {
-                        (*list.add(len - 1)).frame.as_ptr()
-                    };
-                    let buffer = (*frame.as_ptr()).jmp_buf_addr.addr();
-                    list.add(len).write(Record { frame, prev, buffer, pusher, roots, kind });
-                    records.list.set_len(len + 1);
-                    (*frame.as_ptr()).prev = prev;
-                    frame
+                |records| match records.vacancy(frame, pusher) {
+                    Some(frame) => records.append(kind, frame, pusher),
+                    None => records.sweep_and_append(frame, pusher, kind),
                 },
             )
         }
@@ -87,9 +75,10 @@ impl Chain {
     /// `frame` is not one that [`catch`](Self::catch) or [`shield`](Self::shield) pushed.
     #[inline(always)]
     pub unsafe fn pop(self, frame: *mut Frame, caller: Caller) {
-        let pop = |records: &mut Records| match records.list.split_last() {
-            Some((top, outer)) if top.frame.as_ptr() == frame => records.list.truncate(outer.len()),
-            _ => unlink(records, frame, caller),
+        let pop = |records: &mut Records| {
+            if !records.pop_innermost(frame) {
+                unlink(frame, caller, records);
+            }
         };
         // SAFETY: the closure neither reenters nor jumps.
         unsafe { records::with(self.0, pop) }
@@ -102,7 +91,7 @@ impl Chain {
     /// `caller` is that of a call which has not returned.
     pub unsafe fn handler(self, caller: Caller) -> Option<Handler> {
         let find = |records: &mut Records| {
-            while records.list.pop_if(|top| !liveness::is_live(top, caller)).is_some() {}
+            while records.list.pop_if(|top| !liveness::is_live(top, caller)) {}
             records.list.last().map(|&record| Handler::new(self, record))
         };
         // SAFETY: the closure neither reenters nor jumps.
@@ -123,8 +112,18 @@ impl Chain {
         unsafe { records::with(self.0, search) }
     }
 
-    /// Drops the handlers inside `frame`, and with `inclusive` that one too.
+    /// Drops `frame` and the handlers inside it, of which there are seldom any.
     #[inline(always)]
+    pub(super) fn leave(self, frame: NonNull<Frame>) {
+        // SAFETY: the closure neither reenters nor jumps.
+        if !unsafe { records::with(self.0, |records| records.pop_innermost(frame.as_ptr())) } {
+            self.unwind_to(frame, true);
+        }
+    }
+
+    /// Drops the handlers inside `frame`, and with `inclusive` that one too.
+    #[cold]
+    #[inline(never)]
     pub(super) fn unwind_to(self, frame: NonNull<Frame>, inclusive: bool) {
         let truncate = |records: &mut Records| {
             if let Some(index) = records.position(frame.as_ptr()) {
@@ -136,8 +135,9 @@ impl Chain {
     }
 }
 
+/// `extern "C"` cannot unwind, so an entry point reaches it by a tail call.
 #[cold]
-fn unlink(records: &mut Records, frame: *mut Frame, caller: Caller) {
+extern "C" fn unlink(frame: *mut Frame, caller: Caller, records: &mut Records) {
     let Some(index) = records.position(frame) else { return };
     let prev = records.list[index].prev;
     records.remove_from(index, |record| record.frame.as_ptr() == frame || record.is_below(caller));

@@ -25,6 +25,7 @@ mod handler;
 mod liveness;
 mod records;
 mod rust_frames;
+mod stack;
 
 #[doc(inline)]
 pub use crate::{

@@ -4,16 +4,17 @@
 //! without popping, and the frame is then overwritten. A frame also has no room for the state of
 //! the shadow stack.
 
+use super::stack::Stack;
 use super::{Caller, Frame, JumpBuffer};
-use crate::gc::shadow::Checkpoint;
+use crate::gc::shadow::{self, Checkpoint};
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::cell::UnsafeCell;
-use core::mem::ManuallyDrop;
+use core::mem::{self, ManuallyDrop};
 use core::ptr::{self, NonNull};
 
 /// Who pushed a frame, which decides what a throw does with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(super) enum Kind {
     /// Compiled code. A throw pops the frame.
     Compiled,
@@ -35,6 +36,9 @@ pub(super) struct Record {
     pub(super) pusher: Caller,
     pub(super) roots: Checkpoint,
     pub(super) kind: Kind,
+    /// A leaked box, for the owned records of this slot. It stays when the record is popped, so it
+    /// is free for reuse at no cost.
+    owned: Option<NonNull<Owned>>,
 }
 
 impl Record {
@@ -64,60 +68,112 @@ struct Owned {
 }
 
 /// One chain of one thread.
-#[derive(Default)]
 pub(super) struct Records {
     /// Outermost first.
-    pub(super) list: Vec<Record>,
-    /// Leaked boxes. An owned record has the frame at its own index, so dropping the innermost
-    /// records frees their frames for reuse at no cost.
-    owned: Vec<NonNull<Owned>>,
+    pub(super) list: Stack<Record>,
 }
 
 impl Records {
-    #[inline(always)]
+    const fn new() -> Self {
+        Self { list: Stack::new() }
+    }
+
     pub(super) fn position(&self, frame: *mut Frame) -> Option<usize> {
         self.list.iter().rposition(|record| record.frame.as_ptr() == frame)
     }
 
-    /// Readies the list for one more record, and returns the frame that goes with it: `frame`, or
-    /// else an owned one.
+    /// Pops the innermost record if it is that of `frame`, and tells whether it was.
     #[inline(always)]
-    pub(super) fn prepare(
+    pub(super) fn pop_innermost(&mut self, frame: *mut Frame) -> bool {
+        self.list.pop_if(|top| top.frame.as_ptr() == frame)
+    }
+
+    /// The frame for the next record, which is `frame` or else an owned one. `None` if the list
+    /// must first be swept or grown.
+    #[inline(always)]
+    pub(super) fn vacancy(
         &mut self,
         frame: Option<NonNull<Frame>>,
         caller: Caller,
-    ) -> NonNull<Frame> {
+    ) -> Option<NonNull<Frame>> {
         // A live outer handler was pushed from higher up the stack than the new one's anchor.
-        let suspect = match (self.list.last(), frame) {
-            (None, _) => false,
-            (Some(top), Some(frame)) => top.pusher.stack_pointer <= reach(frame, caller),
-            (Some(top), None) => top.pusher.stack_pointer < caller.stack_pointer,
+        let suspect = |top: &Record| match frame {
+            Some(frame) => top.pusher.stack_pointer <= reach(frame, caller),
+            None => top.pusher.stack_pointer < caller.stack_pointer,
         };
-        match frame.or_else(|| Some(self.owned.get(self.list.len())?.cast())) {
-            Some(frame) if !suspect && self.list.len() != self.list.capacity() => frame,
-            _ => self.sweep_and_grow(frame, caller),
+        let owned = self.list.vacant()?.owned;
+        if self.list.top().is_some_and(suspect) {
+            return None;
         }
+        frame.or(owned.map(NonNull::cast))
+    }
+
+    /// Adds the record of `frame`, writes the frame's `prev`, and returns the frame.
+    ///
+    /// # Safety
+    ///
+    /// `frame` is valid, and the list has a vacant slot.
+    #[inline(always)]
+    pub(super) unsafe fn append(
+        &mut self,
+        kind: Kind,
+        frame: NonNull<Frame>,
+        pusher: Caller,
+    ) -> NonNull<Frame> {
+        let prev = self.list.top().map_or(ptr::null_mut(), |top| top.frame.as_ptr());
+        // SAFETY: the caller's promise.
+        let (record, buffer) = unsafe {
+            (*frame.as_ptr()).prev = prev;
+            (self.list.push(), (*frame.as_ptr()).jmp_buf_addr.addr())
+        };
+        (record.frame, record.prev, record.buffer) = (frame, prev, buffer);
+        (record.pusher, record.kind) = (pusher, kind);
+        // In a library, finding a thread-local counts as a call. Coming last, this one leaves no
+        // more registers to save.
+        record.roots = shadow::checkpoint();
+        frame
+    }
+
+    /// A push that found no [`vacancy`](Self::vacancy). `extern "C"` cannot unwind, so an entry
+    /// point reaches it by a tail call.
+    ///
+    /// # Safety
+    ///
+    /// `frame` is valid, or `None` for an owned one.
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe extern "C" fn sweep_and_append(
+        &mut self,
+        frame: Option<NonNull<Frame>>,
+        pusher: Caller,
+        kind: Kind,
+    ) -> NonNull<Frame> {
+        let frame = self.sweep_and_grow(frame, pusher);
+        // SAFETY: the frame is the caller's or a box of ours, and the list has grown if it had to.
+        unsafe { self.append(kind, frame, pusher) }
     }
 
     /// Forgets frames that were left behind, so that a loop which never pops does not pile them up.
-    #[cold]
     fn sweep_and_grow(&mut self, frame: Option<NonNull<Frame>>, caller: Caller) -> NonNull<Frame> {
         let reach = frame.map_or(caller.stack_pointer - 1, |frame| reach(frame, caller));
         let outer = self.list.iter().rposition(|record| record.pusher.stack_pointer > reach);
         let suspects = outer.map_or(0, |index| index + 1);
         self.remove_from(suspects, |old| Some(old.frame) == frame || old.is_below(caller));
-        if self.list.capacity() == 0 {
+        if self.list.vacant().is_none() {
             // This fails only while the thread exits, when there is no later moment to free at.
             _ = FREE_AT_EXIT.try_with(|_| ());
-            self.list.reserve(16);
+            self.list.grow(Record {
+                frame: NonNull::dangling(),
+                prev: ptr::null_mut(),
+                buffer: 0,
+                pusher: caller,
+                roots: shadow::checkpoint(),
+                kind: Kind::Shield,
+                owned: None,
+            });
         }
-        self.list.reserve(1);
-        frame.unwrap_or_else(|| {
-            while self.owned.len() <= self.list.len() {
-                self.owned.push(Owned::leak());
-            }
-            self.owned[self.list.len()].cast()
-        })
+        let slot = self.list.vacant().expect("the list has just grown if it was full");
+        frame.unwrap_or_else(|| slot.owned.get_or_insert_with(Owned::leak).cast())
     }
 
     /// Removes the records from `start` on that are `gone`.
@@ -126,9 +182,6 @@ impl Records {
         for index in start..self.list.len() {
             if !gone(&self.list[index]) {
                 self.list.swap(kept, index);
-                if index < self.owned.len() {
-                    self.owned.swap(kept, index);
-                }
                 kept += 1;
             }
         }
@@ -154,8 +207,10 @@ impl Owned {
 
 impl Drop for Records {
     fn drop(&mut self) {
-        // SAFETY: these are boxes, and the records that refer to them go too.
-        self.owned.iter().for_each(|owned| drop(unsafe { Box::from_raw(owned.as_ptr()) }));
+        for owned in self.list.slots().iter().filter_map(|slot| slot.owned) {
+            // SAFETY: each box is in one slot, and the records that refer to it go too.
+            drop(unsafe { Box::from_raw(owned.as_ptr()) });
+        }
     }
 }
 
@@ -164,7 +219,7 @@ const CHAINS: usize = 2;
 std::thread_local! {
     // They have no destructor, so a `try` still works in `atexit` and in other destructors.
     static RECORDS: [UnsafeCell<ManuallyDrop<Records>>; CHAINS] =
-        const { [const { UnsafeCell::new(ManuallyDrop::new(Records { list: Vec::new(), owned: Vec::new() })) }; CHAINS] };
+        const { [const { UnsafeCell::new(ManuallyDrop::new(Records::new())) }; CHAINS] };
     static FREE_AT_EXIT: FreeAtExit = const { FreeAtExit };
 }
 
@@ -174,7 +229,7 @@ impl Drop for FreeAtExit {
     fn drop(&mut self) {
         for chain in 0..CHAINS {
             // SAFETY: the closure does not come back here.
-            drop(unsafe { with(chain, core::mem::take) });
+            drop(unsafe { with(chain, |records| mem::replace(records, Records::new())) });
         }
     }
 }

@@ -32,21 +32,21 @@ struct Pushed(Chain, NonNull<Frame>);
 impl Drop for Pushed {
     #[inline(always)]
     fn drop(&mut self) {
-        self.0.unwind_to(self.1, true);
+        self.0.leave(self.1);
     }
 }
 
 struct Call<F, T> {
     body: F,
-    result: Option<T>,
+    result: MaybeUninit<T>,
 }
 
 impl<F: FnOnce() -> T + Copy, T> Call<F, T> {
     /// A throw crosses this frame, which owns nothing.
     unsafe extern "C-unwind" fn run(call: *mut c_void) {
         let call = call.cast::<Self>();
-        // SAFETY: `catch` passes its own `Call`, whose result is still `None`.
-        unsafe { (&raw mut (*call).result).write(Some(((*call).body)())) }
+        // SAFETY: `catch` passes its own `Call`, which outlives this.
+        unsafe { (&raw mut (*call).result).write(MaybeUninit::new(((*call).body)())) }
     }
 }
 
@@ -61,17 +61,22 @@ impl Chain {
         let mut buffer = JumpBuffer::uninit();
         let buffer = &raw mut buffer;
         let mut landing = Landing { frame: Frame::new(buffer), exception: MaybeUninit::uninit() };
-        let mut call = Call { body, result: None };
+        let mut call = Call { body, result: MaybeUninit::uninit() };
         let pushed = Pushed(self, NonNull::from(&mut landing).cast());
         // SAFETY: the frame starts a `Landing`, and `pushed` pops it before that goes. The buffer is
         // filled before `body` runs.
-        unsafe {
+        let thrown = unsafe {
             self.push_as(Kind::Catch, Some(pushed.1), Caller::here());
-            arch::call_with_landing(buffer, Call::<F, T>::run, (&raw mut call).cast());
-        }
+            arch::call_with_landing(buffer, Call::<F, T>::run, (&raw mut call).cast())
+        };
         drop(pushed);
-        // SAFETY: only a throw keeps `body` from giving a result, and it delivered an exception.
-        call.result.ok_or_else(|| unsafe { landing.exception.assume_init_read() })
+        // SAFETY: `body` has given a result, or else a throw has delivered an exception.
+        unsafe {
+            match thrown {
+                0 => Ok(call.result.assume_init()),
+                _ => Err(landing.exception.assume_init_read()),
+            }
+        }
     }
 
     /// Runs Rust code on behalf of compiled code, so that neither a panic nor a throw on this chain
