@@ -82,7 +82,9 @@ pub struct SfnArenaMark {
 /// A view of the text, which the runtime never writes to.
 impl From<&str> for SfnString {
     fn from(text: &str) -> Self {
-        Self { data: text.as_ptr().cast_mut().cast(), len: text.len() as i64 }
+        // An empty `str` may have the address 1, which would be read as the code point U+0001.
+        let data = if text.is_empty() { c"".as_ptr().cast() } else { text.as_ptr() };
+        Self { data: data.cast_mut().cast(), len: text.len() as i64 }
     }
 }
 

@@ -46,6 +46,19 @@ fn a_closure_has_an_environment_only_if_it_captures() {
 }
 
 #[test]
+fn an_empty_str_is_not_taken_for_a_code_point() {
+    let (unallocated, word) = (String::new(), SfnString::from("word"));
+    for empty in ["", &unallocated, &"word"[4..]].map(SfnString::from) {
+        // SAFETY: the strings have their lengths, and no test here rewinds the global arena.
+        unsafe {
+            assert!(sailfin::sfn_str_starts_with(word, empty));
+            assert_eq!(sailfin::sfn_str_concat(empty, word, std::ptr::null_mut()).len, 4);
+            assert_eq!(sailfin::sfn_str_len(sailfin::sfn_str_repeat(empty, 3)), 0);
+        }
+    }
+}
+
+#[test]
 fn rust_catches_a_throw_of_the_runtime() {
     // SAFETY: the message is a C string, and the closure owns nothing.
     let outcome = catch(|| unsafe { sailfin::sfn_throw(c"thrown".as_ptr().cast_mut().cast()) });
