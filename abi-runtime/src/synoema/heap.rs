@@ -9,6 +9,7 @@ use super::value::TAG_MASK;
 use abi_core::arena::Arena;
 use abi_core::exception::soft;
 use abi_core::rc::Counter;
+use std::alloc::Layout;
 use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 
@@ -117,7 +118,12 @@ impl Heap {
         // The first page has the usual size whatever comes first, since a reset keeps it.
         self.arena.try_reserve(0)?;
         let before = self.arena.mark();
-        let block = NonNull::from(self.arena.try_alloc_slice_with(words, |_| 0_i64)?);
+        // The index reaches a whole page through its first block, which a reference would not allow.
+        let layout = Layout::array::<i64>(words).map_err(|_| Fault::TooLarge)?;
+        let start = self.arena.try_alloc_layout(layout)?.cast::<i64>();
+        // SAFETY: the block is fresh, and holds that many words.
+        unsafe { start.write_bytes(0, words) };
+        let block = NonNull::slice_from_raw_parts(start, words);
         // SAFETY: `allocate` checked the size, and the arena is rewound only with the index.
         let added = unsafe { self.index.add(kind, block, self.arena.mark(), self.arena.used()) };
         if added.is_err() {

@@ -85,7 +85,7 @@ impl Index {
     /// # Safety
     ///
     /// The block is 2 to `MAX_WORDS` initialised words. They stay allocated, and are used only as
-    /// cells, until the index is cut at or before them.
+    /// cells, until the index is cut at or before them. The pointer is good for its whole page.
     pub(super) unsafe fn add(
         &mut self,
         kind: Kind,
