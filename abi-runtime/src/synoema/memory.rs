@@ -48,7 +48,10 @@ pub extern "C" fn synoema_release(value: Value) -> i64 {
 
 /// Returns the node if it has died.
 fn release_one<'heap>(heap: &Heap, node: Option<Node<'heap>>) -> Option<Node<'heap>> {
-    node.filter(|node| node.count().release()).inspect(|&node| heap.recycle(node))
+    // An environment that no closure shares has a count of 0. A closure whose own has died can
+    // still lead to it, by taking the same address.
+    let held = node.filter(|node| node.count().get() > 0);
+    held.filter(|node| node.count().release()).inspect(|&node| heap.recycle(node))
 }
 
 /// The number of dead nodes that wait for reuse: at most 256.

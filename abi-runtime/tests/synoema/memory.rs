@@ -44,6 +44,17 @@ fn release_frees_all_that_is_not_shared() {
 }
 
 #[test]
+fn a_closure_does_not_release_the_heir_of_its_dead_environment() {
+    let code = first_capture as *const () as i64;
+    let dead = synoema_env_alloc(5);
+    synoema_release(synoema_make_closure(code, dead));
+    let stale = synoema_make_closure(code, dead);
+    assert_eq!(synoema_env_alloc(5), dead);
+    synoema_release(stale);
+    assert_ne!(synoema_env_alloc(5), dead);
+}
+
+#[test]
 fn the_arena_starts_at_8_mib_grows_and_is_reset() {
     let first = synoema_cons(Value(0), NIL);
     assert_eq!((arena_capacity(), arena_save()), (8 * MIB, 24));
