@@ -128,8 +128,10 @@ impl Records {
         };
         (record.frame, record.prev, record.buffer) = (frame, prev, buffer);
         (record.pusher, record.kind) = (pusher, kind);
-        // In a library, finding a thread-local counts as a call. Coming last, this one leaves no
-        // more registers to save.
+        // In a library, finding a thread-local counts as a call, across which registers are saved.
+        // This one comes last, and the slot is found anew, so that it adds none.
+        // SAFETY: a record was just pushed.
+        let record = unsafe { self.list.reload_top() };
         record.roots = shadow::checkpoint();
         frame
     }

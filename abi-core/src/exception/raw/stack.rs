@@ -46,6 +46,17 @@ impl<T: Copy> Stack<T> {
         }
     }
 
+    /// The top slot, by a load that the compiler cannot replace with a pointer that it has kept.
+    ///
+    /// # Safety
+    ///
+    /// There is one.
+    #[inline(always)]
+    pub(super) unsafe fn reload_top(&mut self) -> &mut T {
+        // SAFETY: the caller's promise.
+        unsafe { &mut *(&raw const self.next).read_volatile().sub(1) }
+    }
+
     /// Pops the top slot if it passes `test`, and tells whether it did.
     #[inline(always)]
     pub(super) fn pop_if(&mut self, test: impl FnOnce(&T) -> bool) -> bool {
