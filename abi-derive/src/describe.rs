@@ -6,7 +6,8 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
-    Attribute, Expr, ExprLit, GenericParam, Ident, Lifetime, Lit, Meta, ReturnType, Type, TypeFnPtr,
+    Attribute, Expr, ExprLit, GenericParam, Generics, Ident, Lifetime, Lit, Meta, ReturnType, Type,
+    TypeFnPtr, TypePath,
 };
 
 /// A string expression: the doc comment, each line of it ending in a line feed.
@@ -55,6 +56,18 @@ pub(crate) fn mentions(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool) -> bo
         TokenTree::Group(group) => mentions(group.stream(), test),
         _ => false,
     })
+}
+
+/// Whether both are written alike, but for spaces.
+pub(crate) fn spelt_alike(left: impl ToTokens, right: impl ToTokens) -> bool {
+    let squeezed = |tokens: TokenStream| tokens.to_string().replace(char::is_whitespace, "");
+    squeezed(left.into_token_stream()) == squeezed(right.into_token_stream())
+}
+
+/// Whether `path` is `Self`, written out.
+pub(crate) fn spells_own_type(path: &TypePath, owner: &Ident, generics: &Generics) -> bool {
+    let arguments = generics.split_for_impl().1;
+    path.path.segments[0].ident == *owner && spelt_alike(path, quote!(#owner #arguments))
 }
 
 /// Replaces identifiers, in macro calls too. `replace` learns whether one is the name of a lifetime.

@@ -4,11 +4,11 @@
 //! type. A wrong guess here cannot give a wrong layout, only an error about a missing bound.
 
 use super::model::Model;
-use crate::describe::mentions;
+use crate::describe::{mentions, spells_own_type, spelt_alike};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
-use syn::{GenericParam, Ident, Type};
+use syn::{DeriveInput, GenericParam, Ident, Type};
 
 pub(super) enum Argument {
     /// A type parameter, or an associated type of one.
@@ -22,10 +22,9 @@ pub(super) fn arguments(model: &Model<'_>) -> Vec<Argument> {
         return Vec::new();
     }
     let generics = &model.input.generics;
-    let (name, (_, own_arguments, _)) = (&model.input.ident, generics.split_for_impl());
     let mut uses = Uses {
         parameters: generics.type_params().map(|parameter| &parameter.ident).collect(),
-        own_type: quote::quote!(#name #own_arguments).to_string(),
+        input: model.input,
         direct: Vec::new(),
         projections: Vec::new(),
     };
@@ -46,7 +45,7 @@ pub(super) fn arguments(model: &Model<'_>) -> Vec<Argument> {
 
 struct Uses<'a> {
     parameters: Vec<&'a Ident>,
-    own_type: String,
+    input: &'a DeriveInput,
     direct: Vec<&'a Ident>,
     projections: Vec<TokenStream>,
 }
@@ -61,9 +60,7 @@ impl VisitMut for Uses<'_> {
                 let segments = &path.path.segments;
                 let first =
                     self.parameters.iter().find(|parameter| segments[0].ident == ***parameter);
-                let text = tokens.to_string();
-                let spelt_as = |other: &str| other.replace(' ', "") == text.replace(' ', "");
-                if spelt_as(&self.own_type)
+                if spells_own_type(path, &self.input.ident, &self.input.generics)
                     || segments.last().is_some_and(|last| last.ident == "PhantomData")
                 {
                     return;
@@ -77,7 +74,7 @@ impl VisitMut for Uses<'_> {
                 };
                 match first {
                     _ if is_projection => {
-                        if !self.projections.iter().any(|known| spelt_as(&known.to_string())) {
+                        if !self.projections.iter().any(|known| spelt_alike(known, &tokens)) {
                             self.projections.push(tokens);
                         }
                     }

@@ -1,5 +1,6 @@
 //! Reads `#[trace(..)]`, and the little that tracing needs from `#[abi(..)]` and `#[repr(..)]`.
 
+use crate::describe::mentions;
 use crate::errors::Errors;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
@@ -118,5 +119,5 @@ pub(super) fn refuse(attributes: &[Attribute], message: &str, errors: &mut Error
 pub(super) fn is_packed(attributes: &[Attribute]) -> bool {
     // A `$repr:meta` of `macro_rules!` arrives wrapped in a group, so look at every depth.
     let mut reprs = attributes.iter().filter(|attribute| attribute.path().is_ident("repr"));
-    reprs.any(|repr| super::spelling::mentions(repr.to_token_stream(), "packed"))
+    reprs.any(|repr| mentions(repr.to_token_stream(), &|ident| ident == "packed"))
 }

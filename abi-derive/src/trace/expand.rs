@@ -3,6 +3,7 @@
 use super::generics::{self, Header};
 use super::model::{Field, Role, Traced, Variant};
 use super::spelling;
+use crate::describe::mentions;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Data, Ident, Lifetime};
@@ -64,7 +65,7 @@ fn mentions_deprecation(input: &syn::DeriveInput) -> bool {
     let attributes = attributes.chain(variants.iter().flat_map(|variant| &variant.attrs));
     attributes.chain(fields.iter().flat_map(|field| &field.attrs)).any(|attribute| {
         ["deprecated", "allow", "expect"].iter().any(|name| attribute.path().is_ident(name))
-            && spelling::mentions(attribute.to_token_stream(), "deprecated")
+            && mentions(attribute.to_token_stream(), &|ident| ident == "deprecated")
     })
 }
 

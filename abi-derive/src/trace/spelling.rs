@@ -1,6 +1,7 @@
 //! What can be told from how a field's type is written. A wrong guess here can cause a compile
 //! error, but never a missed pointer.
 
+use crate::describe::{spells_own_type, ungroup};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
@@ -29,12 +30,6 @@ fn words(tokens: TokenStream, lifetimes: &mut Vec<Lifetime>, idents: &mut Vec<Id
             _ => {}
         }
     }
-}
-
-pub(super) fn mentions(tokens: TokenStream, name: &str) -> bool {
-    let mut idents = Vec::new();
-    words(tokens, &mut Vec::new(), &mut idents);
-    idents.iter().any(|ident| ident == name)
 }
 
 /// The lifetime parameters and the type parameters that `tokens` mention.
@@ -97,17 +92,6 @@ impl Search<'_> {
         path.path.leading_colon.is_none()
             && self.generics.type_params().any(|param| param.ident == *first)
     }
-
-    /// Whether `path` is `Self`, written out.
-    fn is_owner(&self, path: &TypePath) -> bool {
-        let (owner, arguments) = (self.owner, self.generics.split_for_impl().1);
-        path.path.segments[0].ident == *owner
-            && squeezed(path.to_token_stream()) == squeezed(quote!(#owner #arguments))
-    }
-}
-
-fn squeezed(tokens: TokenStream) -> String {
-    tokens.to_string().replace(char::is_whitespace, "")
 }
 
 impl VisitMut for Search<'_> {
@@ -116,7 +100,8 @@ impl VisitMut for Search<'_> {
         let among = |names: &[&str]| name.iter().any(|name| names.iter().any(|n| name == n));
         match &*ty {
             Type::Path(path) if self.is_generic(path) => self.needs.traced.push(ty.clone()),
-            Type::Path(path) if among(INERT) || self.is_owner(path) => {}
+            Type::Path(path)
+                if among(INERT) || spells_own_type(path, self.owner, self.generics) => {}
             Type::Ptr(_) | Type::FnPtr(_) => {}
             _ if among(UNTRACED) => {
                 let lifetimes = self.untraced(ty);
@@ -138,15 +123,6 @@ impl VisitMut for Search<'_> {
     fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
 }
 
-/// The type without parentheses, or the invisible ones that `macro_rules!` adds.
-fn bare(ty: &Type) -> &Type {
-    match ty {
-        Type::Group(inner) => bare(&inner.elem),
-        Type::Paren(inner) => bare(&inner.elem),
-        _ => ty,
-    }
-}
-
 fn last_name(ty: &Type) -> Option<&Ident> {
     let Type::Path(path) = ty else { return None };
     Some(&path.path.segments.last()?.ident)
@@ -164,7 +140,7 @@ fn only_argument(path: &Path) -> Option<&Type> {
 /// For a function pointer, alone or in options, cells and arrays: that type, by paths that cannot
 /// be shadowed. No set of impls covers the signatures with borrowed arguments.
 pub(super) fn function_pointer(ty: &Type, private: &TokenStream) -> Option<TokenStream> {
-    match bare(ty) {
+    match ungroup(ty) {
         Type::FnPtr(function) => Some(function.to_token_stream()),
         Type::Array(array) => {
             let (element, length) = (function_pointer(&array.elem, private)?, &array.len);
@@ -182,7 +158,7 @@ pub(super) fn function_pointer(ty: &Type, private: &TokenStream) -> Option<Token
 /// Whether a last field may be unsized, so that `offset_of!` would refuse it. No type that this
 /// takes for unsized by mistake, such as `Rc<str>`, has a slot at a fixed place.
 pub(super) fn may_be_unsized(ty: &Type, generics: &Generics) -> bool {
-    match bare(ty) {
+    match ungroup(ty) {
         Type::Slice(_) | Type::TraitObject(_) => true,
         named @ Type::Path(path) => match only_argument(&path.path) {
             Some(_) if last_name(named).is_some_and(|name| name == "Box") => false,
