@@ -5,7 +5,7 @@
  */
 
 #ifndef NIFLHEIM_ABI_H
-#define NIFLHEIM_ABI_H 0x3ab1bfefe5aaaef8u
+#define NIFLHEIM_ABI_H 0xf41a1e4db8077218u
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -48,12 +48,15 @@ extern "C" {
 #endif
 
 #define NIFLHEIM_ABI_VERSION UINT32_C(1)
-#define NIFLHEIM_ABI_HASH UINT64_C(0x3ab1bfefe5aaaef8)
+#define NIFLHEIM_ABI_HASH UINT64_C(0xf41a1e4db8077218)
 
 ABI_ASSERT(sizeof(void *) == 8, "niflheim has 64-bit pointers");
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "niflheim is little-endian"
 #endif
+
+/** How many cursors `rt_thread_cursors` leads to. */
+#define RT_CURSOR_COUNT UINT32_C(9)
 
 /** In `gc_flags`: reserved. Marks are kept apart from objects, so the bit is never set. */
 #define RT_GC_FLAG_MARKED UINT32_C(1)
@@ -78,6 +81,7 @@ typedef struct RtBoxDouble RtBoxDouble;
 typedef struct RtBoxI64 RtBoxI64;
 typedef struct RtBoxU64 RtBoxU64;
 typedef struct RtBoxU8 RtBoxU8;
+typedef struct RtCursor RtCursor;
 typedef struct RtGcStats RtGcStats;
 typedef struct RtMap RtMap;
 typedef struct RtMapEntry RtMapEntry;
@@ -188,6 +192,25 @@ ABI_ASSERT_OFFSET(RtBoxU8, header, 0);
 ABI_ASSERT_OFFSET(RtBoxU8, value, 24);
 #elif ABI_TYPE_RtBoxU8 != 0x812f9ff3e8238002u
 #error "another header defines RtBoxU8 differently"
+#endif
+
+#ifndef ABI_TYPE_RtCursor
+#define ABI_TYPE_RtCursor 0xf8024cb81c6f1a35u
+/** Up to 64 free slots of one size, claimed together so that allocation touches nothing else. */
+struct RtCursor {
+    /** Bit `n` is set if the slot at `start + n * slot_size` may be taken. Taking it clears the bit. */
+    uint64_t vacant;
+    /** The first of the 64 slots. */
+    uint8_t *start;
+    /** The bytes in a slot, header included. */
+    size_t slot_size;
+};
+ABI_ASSERT_LAYOUT(RtCursor, 24, 8);
+ABI_ASSERT_OFFSET(RtCursor, vacant, 0);
+ABI_ASSERT_OFFSET(RtCursor, start, 8);
+ABI_ASSERT_OFFSET(RtCursor, slot_size, 16);
+#elif ABI_TYPE_RtCursor != 0xf8024cb81c6f1a35u
+#error "another header defines RtCursor differently"
 #endif
 
 #ifndef ABI_TYPE_RtGcStats
@@ -538,6 +561,14 @@ uint64_t rt_str_get_u8(void *string, uint64_t index);
 /** The number of bytes in a string. */
 uint64_t rt_str_len(void *string);
 
+/**
+ * For inlined allocation: a place that lasts until the thread ends, and holds null or this thread's
+ * cursors. Read it again for each object. Cursor `i` has slots for a payload of `8 * (i + 1)` bytes,
+ * of a type that is not from Rust and is aligned to at most 8. Whoever takes a slot writes the header
+ * and zeroes the payload before the next runtime call. Where there is none, call `rt_alloc_obj`.
+ */
+RtCursor *const *rt_thread_cursors(void);
+
 /** The state of this thread. It is never null, and stays at one address until the thread ends. */
 RtThreadState *rt_thread_state(void);
 
@@ -575,6 +606,103 @@ int64_t rt_write(int64_t fd, const void *buf, uint64_t count);
 }
 #endif
 
-#elif NIFLHEIM_ABI_H != 0x3ab1bfefe5aaaef8u
+/*
+ * In optimised GNU C, the common case of each function below is inlined. Every other case, and so
+ * every panic, goes to the exported function. Define NIFLHEIM_NO_INLINE to always call that.
+ */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(NIFLHEIM_NO_INLINE)
+
+#define RT_INLINE_ static inline __attribute__((__always_inline__, __unused__))
+#define RT_LIKELY_(condition) __builtin_expect(!!(condition), 1)
+
+/* Each file asks for the thread's cursors at its first allocation on that thread. */
+static RtCursor *const rt_no_cursors_ = NULL;
+static __thread RtCursor *const *rt_cursors_ = &rt_no_cursors_;
+
+static __attribute__((__noinline__, __unused__)) void *
+rt_alloc_obj_slowly_(RtThreadState *ts, const RtType *type, uint64_t payload_bytes) {
+    if (rt_cursors_ == &rt_no_cursors_) rt_cursors_ = rt_thread_cursors();
+    return rt_alloc_obj(ts, type, payload_bytes);
+}
+
+RT_INLINE_ void *rt_alloc_obj_(RtThreadState *ts, const RtType *type, uint64_t payload_bytes) {
+    if (!__builtin_constant_p(payload_bytes) || payload_bytes - 1 >= 8 * RT_CURSOR_COUNT) {
+        return rt_alloc_obj(ts, type, payload_bytes);
+    }
+    const uint64_t index = (payload_bytes - 1) / 8, rounded = 8 * (index + 1);
+    RtCursor *const cursors = *rt_cursors_;
+    if (!RT_LIKELY_(cursors && cursors[index].vacant && type && type->align_bytes <= 8 &&
+                    !(type->flags & RT_TYPE_FLAG_RUST))) {
+        return rt_alloc_obj_slowly_(ts, type, payload_bytes);
+    }
+    const uint64_t vacant = cursors[index].vacant, slot = (unsigned)__builtin_ctzll(vacant);
+    cursors[index].vacant = vacant & (vacant - 1);
+    void *const object = cursors[index].start + slot * (sizeof(RtObjHeader) + rounded);
+    __builtin_prefetch((const void *)((uintptr_t)object + 1024));
+
+    RtObjHeader *const header = (RtObjHeader *)object;
+    header->type = type;
+    header->size_bytes = sizeof(RtObjHeader) + payload_bytes;
+    header->gc_flags = header->reserved0 = 0;
+    __builtin_memset(header + 1, 0, rounded);
+    return object;
+}
+
+RT_INLINE_ void rt_root_frame_init_(RtRootFrame *frame, void **slots, uint32_t slot_count) {
+    if (!RT_LIKELY_(frame && slots)) {
+        rt_root_frame_init(frame, slots, slot_count);
+        return;
+    }
+    frame->prev = NULL;
+    frame->slot_count = slot_count;
+    frame->reserved = 0;
+    frame->slots = slots;
+    __builtin_memset(slots, 0, slot_count * sizeof(void *));
+}
+
+RT_INLINE_ void rt_root_slot_store_(RtRootFrame *frame, uint32_t slot_index, void *ref) {
+    if (RT_LIKELY_(frame && slot_index < frame->slot_count)) frame->slots[slot_index] = ref;
+    else rt_root_slot_store(frame, slot_index, ref);
+}
+
+RT_INLINE_ void *rt_root_slot_load_(const RtRootFrame *frame, uint32_t slot_index) {
+    if (RT_LIKELY_(frame && slot_index < frame->slot_count)) return frame->slots[slot_index];
+    return rt_root_slot_load(frame, slot_index);
+}
+
+/* A frame is a local variable by design, and gcc cannot always see its pop. */
+#pragma GCC diagnostic push
+#if __GNUC__ >= 12 && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wdangling-pointer"
+#endif
+RT_INLINE_ void rt_push_roots_(RtThreadState *ts, RtRootFrame *frame) {
+    if (!RT_LIKELY_(ts && frame && frame != ts->roots_top)) {
+        rt_push_roots(ts, frame);
+        return;
+    }
+    frame->prev = ts->roots_top;
+    ts->roots_top = frame;
+}
+#pragma GCC diagnostic pop
+
+RT_INLINE_ void rt_pop_roots_(RtThreadState *ts) {
+    if (RT_LIKELY_(ts && ts->roots_top)) ts->roots_top = ts->roots_top->prev;
+    else rt_pop_roots(ts);
+}
+
+#undef RT_INLINE_
+#undef RT_LIKELY_
+
+/* Variadic, because an argument may be a compound literal with commas in it. */
+#define rt_alloc_obj(...) rt_alloc_obj_(__VA_ARGS__)
+#define rt_root_frame_init(...) rt_root_frame_init_(__VA_ARGS__)
+#define rt_root_slot_store(...) rt_root_slot_store_(__VA_ARGS__)
+#define rt_root_slot_load(...) rt_root_slot_load_(__VA_ARGS__)
+#define rt_push_roots(...) rt_push_roots_(__VA_ARGS__)
+#define rt_pop_roots(...) rt_pop_roots_(__VA_ARGS__)
+
+#endif
+
+#elif NIFLHEIM_ABI_H != 0xf41a1e4db8077218u
 #error "a different header with the guard NIFLHEIM_ABI_H is already included"
 #endif /* NIFLHEIM_ABI_H */

@@ -127,7 +127,9 @@ mod tests {
 
     #[test]
     fn a_short_payload_gets_the_class_of_the_table() {
-        for payload in 1..=72 {
+        for payload in 1..=8 * crate::gc::raw::CURSOR_COUNT as usize {
+            // C headers have this size compiled in.
+            assert_eq!(Class::at((payload - 1) / 8).slot_size(), 24 + payload.next_multiple_of(8));
             let expected = Class::of(24 + payload, 8).map(Class::index);
             assert_eq!(Some(Class::of_short_payload(payload).index()), expected);
         }

@@ -58,7 +58,7 @@ pub(super) type Watchlist = RefCell<Vec<NonNull<ObjectHeader>>>;
 /// No `RefCell` here is borrowed mutably while a destructor or a trace function runs.
 pub(super) struct Collector {
     /// All empty during a collection, so the fast path need not ask whether one is running.
-    cursors: [Cursor; CLASSES],
+    pub(super) cursors: [Cursor; CLASSES],
     /// Open scopes. While there is one, nothing is freed.
     pub(super) scopes: Cell<u32>,
     pub(super) collecting: Cell<bool>,

@@ -34,6 +34,7 @@ use std::panic::resume_unwind;
 
 pub use super::error::Error;
 pub use super::shadow::{RootFrame, RootStack};
+pub use super::small::Cursor;
 
 /// The thread's stack of source-level calls, from which a runtime prints a stack trace.
 ///
@@ -43,6 +44,21 @@ pub mod calls {
 }
 
 const MAX_PAYLOAD: u64 = (MAX_SLOT - HEADER_SIZE) as u64;
+
+/// How many cursors [`cursors`] leads to.
+pub const CURSOR_COUNT: u32 = 9;
+
+/// Where this thread keeps the address of its cursors, for code that inlines allocation.
+///
+/// The place is valid until the thread ends. It holds null or an array of [`CURSOR_COUNT`] cursors,
+/// and must be read again for each object. Cursor `i` has slots for a payload of `8 * (i + 1)` bytes.
+/// Whoever takes a slot does what [`alloc_fast`] does before anything else uses the heap: it writes
+/// the header and zeroes the payload, for a type that is not from Rust and is aligned to at most 8.
+#[inline]
+#[must_use]
+pub fn cursors() -> NonNull<*mut Cursor> {
+    shared::CURSORS.with(|cursors| NonNull::from(cursors).cast())
+}
 
 /// The common case of [`alloc()`], small enough to inline into an entry point. It never collects.
 ///

@@ -3,6 +3,7 @@
 use super::Heap;
 use super::collector::Collector;
 use super::shadow::SHADOW;
+use super::small::Cursor;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::cell::Cell;
@@ -30,6 +31,8 @@ impl Drop for Owner {
 std::thread_local! {
     /// Null, or a heap with at least one handle. Apart from `OWNER`, so that reading it is one load.
     static CURRENT: Cell<*const Collector> = const { Cell::new(ptr::null()) };
+    /// Null, or the cursors of `CURRENT`. Compiled code keeps the address of this cell.
+    pub(super) static CURSORS: Cell<*mut Cursor> = const { Cell::new(ptr::null_mut()) };
     /// The main thread's handle after `OWNER` is gone, where a leak checker can see it.
     static KEPT: Cell<Option<ManuallyDrop<Heap>>> = const { Cell::new(None) };
     static OWNER: Owner = const { Owner(Cell::new(None)) };
@@ -64,6 +67,10 @@ pub(super) fn handle() -> Heap {
 fn create() -> Heap {
     let collector = Collector::new(true);
     CURRENT.set(Rc::as_ptr(&collector));
+    // AddressSanitizer must hear of each slot that is taken, which compiled code would not tell it.
+    if !cfg!(abi_asan) {
+        CURSORS.set(collector.cursors.as_ptr().cast_mut());
+    }
     let mut own = Some(Heap::from_collector(collector.clone()));
     let _ = OWNER.try_with(|owner| owner.0.set(own.take()));
     if own.is_some() {
@@ -99,6 +106,7 @@ fn drop_last(_owner: *mut Owner) {
 pub(super) fn forget(collector: &Collector) {
     if ptr::eq(CURRENT.get(), collector) {
         CURRENT.set(ptr::null());
+        CURSORS.set(ptr::null_mut());
     }
 }
 

@@ -5,20 +5,30 @@ use super::class::{BLOCK_SIZE, CLASSES, Class, WORDS};
 use super::directory::Directory;
 use super::verify::poison;
 use super::worklist::prefetch;
-use crate::sanitizer;
+use crate::{AbiLayout, sanitizer};
 use core::cell::Cell;
 use core::ptr::{self, NonNull};
 
-/// Up to 64 free slots of one class, claimed together so that allocation touches nothing else.
-pub(super) struct Cursor {
-    free: Cell<u64>,
+/// Up to 64 free slots of one size, claimed together so that allocation touches nothing else.
+#[derive(AbiLayout, Debug)]
+#[repr(C)]
+#[abi(rename = "RtCursor")]
+pub struct Cursor {
+    /// Bit `n` is set if the slot at `start + n * slot_size` may be taken. Taking it clears the bit.
+    vacant: Cell<u64>,
+    /// The first of the 64 slots.
     start: Cell<*mut u8>,
+    /// The bytes in a slot, header included.
     slot_size: usize,
 }
 
 impl Cursor {
     pub(super) fn new(class: Class) -> Self {
-        Self { free: Cell::new(0), start: Cell::new(ptr::null_mut()), slot_size: class.slot_size() }
+        Self {
+            vacant: Cell::new(0),
+            start: Cell::new(ptr::null_mut()),
+            slot_size: class.slot_size(),
+        }
     }
 
     #[inline(always)]
@@ -29,11 +39,11 @@ impl Cursor {
     /// Hands out the lowest claimed slot, uninitialised.
     #[inline(always)]
     pub(super) fn take(&self) -> Option<NonNull<u8>> {
-        let free = self.free.get();
+        let free = self.vacant.get();
         if free == 0 {
             return None;
         }
-        self.free.set(free & (free - 1));
+        self.vacant.set(free & (free - 1));
         let offset = free.trailing_zeros() as usize * self.slot_size;
         // SAFETY: a set bit stands for a slot of the block that `start` points into.
         let slot = unsafe { NonNull::new_unchecked(self.start.get().add(offset)) };
@@ -46,7 +56,7 @@ impl Cursor {
     /// The claimed slots that have not been handed out.
     #[inline]
     pub(super) fn unused(&self) -> Tally {
-        match self.free.get() {
+        match self.vacant.get() {
             0 => Tally::default(),
             free => Tally::of_slots(free.count_ones(), self.slot_size),
         }
@@ -55,7 +65,7 @@ impl Cursor {
     /// Whether the slot at `address` is one of those.
     pub(super) fn holds(&self, address: usize) -> bool {
         let slot = address.wrapping_sub(self.start.get().addr()) / self.slot_size;
-        slot < 64 && self.free.get() >> slot & 1 != 0
+        slot < 64 && self.vacant.get() >> slot & 1 != 0
     }
 }
 
@@ -139,7 +149,7 @@ impl SmallSpace {
                         free &= free.wrapping_neg();
                     }
                     current.used[word].set(used | free);
-                    cursor.free.set(free);
+                    cursor.vacant.set(free);
                     cursor.start.set(current.start_of_word(word));
                     self.positions[class.index()] = Position { block: Some(current.into()), word };
                     return Some(cursor.unused());
@@ -152,7 +162,7 @@ impl SmallSpace {
 
     /// Takes back what a cursor has not handed out.
     pub(super) fn unclaim(&mut self, class: Class, cursor: &Cursor) -> Tally {
-        let (unused, free) = (cursor.unused(), cursor.free.take());
+        let (unused, free) = (cursor.unused(), cursor.vacant.take());
         if let Position { block: Some(block), word } = self.positions[class.index()] {
             // SAFETY: a listed block is in use, so its chunk is alive.
             unsafe { block.as_ref() }.used[word].update(|used| used & !free);

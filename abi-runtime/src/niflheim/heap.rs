@@ -1,7 +1,7 @@
 //! Start, end, allocation and collection.
 
 use super::panic::{misuse, or_abort, rt_panic_oom};
-use super::{RtObjHeader, RtThreadState, RtType};
+use super::{RtCursor, RtObjHeader, RtThreadState, RtType};
 use abi_core::gc::raw;
 use abi_core::{AbiLayout, Heap, export};
 use std::cell::Cell;
@@ -51,6 +51,19 @@ pub unsafe extern "C" fn rt_shutdown() {
 #[export]
 pub extern "C" fn rt_thread_state() -> *mut RtThreadState {
     raw::root_stack().as_ptr()
+}
+
+/// How many cursors `rt_thread_cursors` leads to.
+#[export]
+pub const RT_CURSOR_COUNT: u32 = raw::CURSOR_COUNT;
+
+/// For inlined allocation: a place that lasts until the thread ends, and holds null or this thread's
+/// cursors. Read it again for each object. Cursor `i` has slots for a payload of `8 * (i + 1)` bytes,
+/// of a type that is not from Rust and is aligned to at most 8. Whoever takes a slot writes the header
+/// and zeroes the payload before the next runtime call. Where there is none, call `rt_alloc_obj`.
+#[export]
+pub extern "C" fn rt_thread_cursors() -> *const *mut RtCursor {
+    raw::cursors().as_ptr()
 }
 
 fn check_thread(function: &str, ts: *mut RtThreadState) {

@@ -22,7 +22,9 @@ mod storage;
 mod string;
 mod vector;
 
-pub use abi_core::gc::raw::{RootFrame as RtRootFrame, RootStack as RtThreadState};
+pub use abi_core::gc::raw::{
+    Cursor as RtCursor, RootFrame as RtRootFrame, RootStack as RtThreadState,
+};
 pub use abi_core::gc::{ObjectHeader as RtObjHeader, ObjectType as RtType, TraceFn as RtTraceFn};
 pub use {boxed::*, cast::*, heap::*, io::*, map::*, panic::*, roots::*, string::*, vector::*};
 
@@ -57,7 +59,7 @@ abi! {
             RtBoxI64, RtBoxU64, RtBoxU8, RtBoxBool, RtBoxDouble,
         ],
         functions: [
-            rt_init, rt_shutdown, rt_thread_state, rt_alloc_obj,
+            rt_init, rt_shutdown, rt_thread_state, rt_thread_cursors, rt_alloc_obj,
             rt_gc_collect, rt_gc_get_stats, rt_gc_set_limit, rt_gc_set_pacing,
             rt_gc_register_global_root, rt_gc_unregister_global_root,
             rt_root_frame_init, rt_root_slot_store, rt_root_slot_load, rt_push_roots, rt_pop_roots,
@@ -76,7 +78,7 @@ abi! {
             RT_TYPE_BOX_I64, RT_TYPE_BOX_U64, RT_TYPE_BOX_U8, RT_TYPE_BOX_BOOL, RT_TYPE_BOX_DOUBLE,
         ],
         constants: [
-            RT_GC_FLAG_MARKED, RT_GC_FLAG_PINNED,
+            RT_CURSOR_COUNT, RT_GC_FLAG_MARKED, RT_GC_FLAG_PINNED,
             RT_TYPE_FLAG_HAS_REFS, RT_TYPE_FLAG_VARIABLE_SIZE, RT_TYPE_FLAG_LEAF, RT_TYPE_FLAG_RUST,
         ],
     }

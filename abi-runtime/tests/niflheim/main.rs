@@ -2,12 +2,15 @@
 
 #![cfg(feature = "niflheim")]
 
+use abi_core::manifest::CHeader;
 use abi_runtime::niflheim::NIFLHEIM;
 
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn the_header_is_current() {
-    NIFLHEIM.assert_header(concat!(env!("CARGO_MANIFEST_DIR"), "/include/niflheim.h"));
+    CHeader::new(&NIFLHEIM.manifest())
+        .append(include_str!("../../src/niflheim/inline.h"))
+        .assert_file(concat!(env!("CARGO_MANIFEST_DIR"), "/include/niflheim.h"));
 }
 
 #[test]

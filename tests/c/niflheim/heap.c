@@ -194,6 +194,29 @@ static void zeroed_and_aligned(void) {
     }
 }
 
+static void check_fresh(RtObjHeader *object, const RtType *type, uint64_t payload) {
+    unsigned char *bytes = (unsigned char *)(object + 1);
+    CHECK(object->type == type && (uintptr_t)object % type->align_bytes == 0);
+    CHECK(object->size_bytes == 24 + payload && !object->gc_flags && !object->reserved0);
+    for (uint64_t index = 0; index < payload; index++) CHECK(bytes[index] == 0);
+    memset(bytes, 0xff, payload);
+}
+
+/* The header inlines only sizes that the compiler knows. The rounds reuse dirty slots. */
+static void constant_sizes(void) {
+    static const RtType types[] = {{.align_bytes = 8}, {.align_bytes = 64}};
+#define FRESH(payload) check_fresh(rt_alloc_obj(NULL, type, payload), type, payload)
+    for (uint64_t round = 0; round < scaled(20000) / 20; round++) {
+        const RtType *type = &types[round % 3 == 2];
+        FRESH(0), FRESH(1), FRESH(8), FRESH(9), FRESH(24), FRESH(31), FRESH(33);
+        FRESH(48), FRESH(50), FRESH(64), FRESH(65), FRESH(72), FRESH(73);
+        if (round % 400 == 399) rt_shutdown(), rt_init();
+    }
+    CHECK(survivors() == 0);
+    for (int count = 0; count < 100; count++) rt_alloc_obj(NULL, types, 16);
+    CHECK(rt_gc_get_stats().tracked_object_count == 100 || getenv("ABI_GC_STRESS"));
+}
+
 static void trace_right(void *object, void (*mark)(void **slot)) { mark((void **)&((Node *)object)->right); }
 
 static void metadata(void) {
@@ -325,5 +348,5 @@ const Case heap_cases[] = {
     CASE(bring_up), CASE(cycles), CASE(long_list), CASE(nested_frames), CASE(global_roots),
     CASE(restart), CASE(pinning), CASE(statistics), CASE(zeroed_and_aligned), CASE(metadata),
     CASE(foreign_addresses), CASE(retry_after_collection), CASE(read_and_write), CASE(threads),
-    CASE(exit_handler), CASE(spike), {NULL, NULL},
+    CASE(exit_handler), CASE(constant_sizes), CASE(spike), {NULL, NULL},
 };

@@ -12,6 +12,10 @@ fn sources() -> Client {
 
 static CLIENT: LazyLock<Executable> = LazyLock::new(|| sources().runtime(Profile::Release).build());
 
+/// Optimised, so that it takes the header's inline paths.
+static INLINED: LazyLock<Executable> =
+    LazyLock::new(|| sources().arg("-O2").runtime(Profile::Release).build());
+
 fn run_with(switch: &str, case: &str) -> Outcome {
     Outcome::of(CLIENT.command().arg(case).env(switch, "1"))
 }
@@ -21,8 +25,10 @@ macro_rules! cases {
     ($($case:ident)*) => {$(
         #[test]
         fn $case() {
-            CLIENT.run(&[stringify!($case)]).success();
-            run_with("ABI_GC_STRESS", stringify!($case)).success();
+            for client in [&CLIENT, &INLINED] {
+                client.run(&[stringify!($case)]).success();
+                Outcome::of(client.command().arg(stringify!($case)).env("ABI_GC_STRESS", "1")).success();
+            }
         }
     )*};
 }
@@ -30,7 +36,7 @@ macro_rules! cases {
 cases! {
     bring_up cycles long_list nested_frames global_roots restart pinning statistics
     zeroed_and_aligned metadata foreign_addresses retry_after_collection read_and_write threads
-    exit_handler strings boxes vectors maps
+    exit_handler constant_sizes strings boxes vectors maps
 }
 
 /// The kernel's count would be that of valgrind, an emulator or a sanitizer's quarantine.
@@ -55,7 +61,15 @@ fn the_shared_library_works_too() {
 #[ignore = "needs g++"]
 fn the_header_compiles_as_cxx() {
     let text = "#include \"niflheim.h\"\nint main() { return (int)rt_vec_len(rt_vec_new()); }";
-    Client::cxx().source("main.cpp", text).runtime(Profile::Release).build().run(&[]).success();
+    for level in ["-O0", "-O2"] {
+        Client::cxx()
+            .arg(level)
+            .source("main.cpp", text)
+            .runtime(Profile::Release)
+            .build()
+            .run(&[])
+            .success();
+    }
 }
 
 /// What the runtime wrote, without the lines that valgrind or an emulator adds.
@@ -116,9 +130,10 @@ fn each_panic_has_its_message() {
         ("map_null_key", "rt_map_put: the key is null"),
     ] {
         // AddressSanitizer would end the process itself where an allocation fails.
-        let mut client = CLIENT.command();
-        client.arg(case).env("ASAN_OPTIONS", "allocator_may_return_null=1");
-        assert_eq!(report(Outcome::of(&mut client)), format!("panic: {message}"), "{case}");
+        for mut client in [CLIENT.command(), INLINED.command()] {
+            client.arg(case).env("ASAN_OPTIONS", "allocator_may_return_null=1");
+            assert_eq!(report(Outcome::of(&mut client)), format!("panic: {message}"), "{case}");
+        }
     }
 }
 
