@@ -99,10 +99,10 @@ impl BlockView<'_> {
     pub(super) fn take_white(self, offset: usize) -> bool {
         let Some(slot) = slot_at(offset, self.reciprocal) else { return false };
         let white = &self.white[slot / 64 % WORDS];
-        let bit = 1 << (slot % 64);
-        let found = white.get() & bit != 0;
+        let rest = white.get() & !(1 << (slot % 64));
+        let found = rest != white.get();
         if found {
-            white.update(|white| white & !bit);
+            white.set(rest);
         }
         found
     }

@@ -5,7 +5,7 @@ use super::class::BLOCK_SIZE;
 use super::collector::Space;
 use super::directory::Lookup;
 use super::large::State;
-use super::worklist::{Top, Worklist, prefetch};
+use super::worklist::{Object, Top, Worklist, prefetch};
 use super::{Error, ObjectHeader, ObjectType};
 use crate::trace::Tracer;
 use alloc::format;
@@ -58,7 +58,7 @@ struct Shader<'a> {
 impl<'a> Shader<'a> {
     /// Marks the object at `address`, which may be any address at all, if it is ours and white.
     #[inline(always)]
-    fn shade(&mut self, hot: &mut Hot<'a>, address: *mut u8) {
+    fn shade(&mut self, hot: &mut Hot<'a>, address: *mut u8, verify: bool) {
         let Some(object) = NonNull::new(address.cast()) else { return };
         let offset = address.addr().wrapping_sub(hot.block_start);
         if offset < BLOCK_SIZE {
@@ -84,7 +84,7 @@ impl<'a> Shader<'a> {
             hot.top = self.shade_large(hot.top, object);
             return;
         }
-        if self.verify {
+        if verify {
             self.check_small(object);
         }
     }
@@ -156,7 +156,7 @@ impl<'a> Marker<'a> {
     #[inline(always)]
     pub(super) fn mark(&mut self, address: *mut u8) {
         self.traced_slots += 1;
-        self.shader.shade(&mut self.hot, address);
+        self.shader.shade(&mut self.hot, address, self.shader.verify);
     }
 
     /// Marks all that the marked objects lead to.
@@ -178,32 +178,86 @@ impl<'a> Marker<'a> {
 
     #[inline(never)]
     fn drain(&mut self) {
-        let (mut hot, mut live_bytes) = (self.hot, self.live_bytes);
-        // Neighbours tend to share a type. Predicting that takes three loads off the critical path.
-        let (mut recent_type, mut slots) = (ptr::null(), &[][..]);
-        while let Some(object) = self.shader.work.pop(&mut hot.top) {
-            self.shader.holder = Some(object);
+        let mut next = self.shader.work.pop(&mut self.hot.top);
+        while let Some(object) = next {
             // SAFETY: only live objects are pushed.
-            let (object_type, size) = unsafe { (type_of(object), size_of(object)) };
-            // An object may be counted twice after an overflow, but `finish` then counts afresh.
-            live_bytes = live_bytes.wrapping_add(size);
-            if !ptr::eq(object_type, recent_type) {
-                let Some(table) = object_type.slots() else {
-                    self.hot = hot;
+            let object_type = unsafe { type_of(object) };
+            self.shader.holder = Some(object);
+            next = match object_type.slots() {
+                Some(slots) if self.shader.verify => self.scan_checked(object, slots),
+                Some(&[a]) => self.scan_run(object, [a]),
+                Some(&[a, b]) => self.scan_run(object, [a, b]),
+                Some(&[a, b, c]) => self.scan_run(object, [a, b, c]),
+                Some(slots) => self.scan_run(object, slots),
+                None => {
                     self.call_trace(object, object_type);
-                    hot = self.hot;
-                    continue;
-                };
-                (recent_type, slots) = (ptr::from_ref(object_type), table);
-            }
-            for &offset in slots {
-                // SAFETY: the type says that the object has a slot there.
-                let address =
-                    unsafe { object.byte_add(offset as usize).cast::<*mut u8>().read_unaligned() };
-                self.shader.shade(&mut hot, address);
-            }
+                    self.count_and_pop(object)
+                }
+            };
         }
+    }
+
+    /// Scans `object`, whose table this is, and those that follow while their tables fit a `T`.
+    /// Returns the first that does not.
+    ///
+    /// With an array for `T`, the loop over the slots unrolls and the offsets stay in registers.
+    #[inline(never)]
+    fn scan_run<T>(&mut self, mut object: Object, mut slots: T) -> Option<Object>
+    where
+        T: AsRef<[u32]> + TryFrom<&'a [u32]>,
+    {
+        let (mut hot, mut live_bytes) = (self.hot, self.live_bytes);
+        // SAFETY: only live objects are pushed.
+        let mut recent_type = unsafe { type_of(object) };
+        let next = 'run: loop {
+            for &offset in slots.as_ref() {
+                // SAFETY: the type says that the object has a slot there.
+                self.shader.shade(&mut hot, unsafe { read_slot(object, offset) }, false);
+            }
+            loop {
+                // An object may be counted twice after an overflow, but `finish` then counts afresh.
+                // SAFETY: as above.
+                live_bytes = live_bytes.wrapping_add(unsafe { size_of(object) });
+                let Some(next) = self.shader.work.pop(&mut hot.top) else { break 'run None };
+                object = next;
+                // SAFETY: as above.
+                let object_type = unsafe { type_of(object) };
+                // Neighbours tend to share a type. Predicting that saves three loads.
+                if ptr::eq(object_type, recent_type) {
+                    break;
+                }
+                cold_path();
+                let Some(table) = object_type.slots() else { break 'run Some(object) };
+                if !table.is_empty() {
+                    // A slice would fit every table, but short ones are faster in their own loop.
+                    let alike = table.len().min(4) == slots.as_ref().len().min(4);
+                    let Some(table) = table.try_into().ok().filter(|_| alike) else {
+                        break 'run Some(object);
+                    };
+                    (recent_type, slots) = (object_type, table);
+                    break;
+                }
+            }
+        };
         (self.hot, self.live_bytes) = (hot, live_bytes);
+        next
+    }
+
+    /// Scans one object with the debug checks, and returns the next.
+    #[inline(never)]
+    fn scan_checked(&mut self, object: Object, slots: &[u32]) -> Option<Object> {
+        for &offset in slots {
+            // SAFETY: the type says that the object has a slot there.
+            self.shader.shade(&mut self.hot, unsafe { read_slot(object, offset) }, true);
+        }
+        self.count_and_pop(object)
+    }
+
+    #[inline(always)]
+    fn count_and_pop(&mut self, scanned: Object) -> Option<Object> {
+        // SAFETY: only live objects are scanned.
+        self.live_bytes = self.live_bytes.wrapping_add(unsafe { size_of(scanned) });
+        self.shader.work.pop(&mut self.hot.top)
     }
 
     #[inline(never)]
@@ -289,4 +343,13 @@ pub(super) unsafe fn type_of<'a>(object: NonNull<ObjectHeader>) -> &'a ObjectTyp
 unsafe fn size_of(object: NonNull<ObjectHeader>) -> usize {
     // SAFETY: an allocated object has a header.
     unsafe { object.as_ref() }.size_bytes as usize
+}
+
+/// # Safety
+///
+/// The object is allocated, and has a slot at `offset`.
+#[inline(always)]
+unsafe fn read_slot(object: Object, offset: u32) -> *mut u8 {
+    // SAFETY: the caller's promise.
+    unsafe { object.byte_add(offset as usize).cast::<*mut u8>().read_unaligned() }
 }

@@ -2,15 +2,18 @@
 
 use super::ObjectHeader;
 use alloc::vec::Vec;
+use core::hint::cold_path;
 use core::mem;
 use core::ptr::NonNull;
 
-type Object = NonNull<ObjectHeader>;
+pub(super) type Object = NonNull<ObjectHeader>;
 
 /// How many objects wait between their prefetch and their scan.
 const QUEUE: usize = 16;
 /// How far below the top of the stack a pop prefetches.
 const LOOKAHEAD: usize = 8;
+/// A stack up to this deep was pushed a moment ago, as in any balanced tree, and needs no prefetch.
+const SHALLOW: usize = 48;
 
 /// The top of a worklist's stack. It is kept apart so that the mark loop can hold it in a register.
 #[derive(Clone, Copy)]
@@ -78,13 +81,16 @@ impl<'a> Worklist<'a> {
     pub(super) fn pop(&mut self, top: &mut Top) -> Option<Object> {
         // SAFETY: all between the bottom and the top has been written.
         unsafe {
-            if top.0 > self.bottom.wrapping_add(LOOKAHEAD) {
+            let bytes = top.0.addr() - self.bottom.addr();
+            if bytes.wrapping_sub(1) >= SHALLOW * size_of::<Object>() {
+                cold_path();
+                if bytes == 0 {
+                    let oldest = self.turn.wrapping_sub(self.queued);
+                    self.queued = self.queued.checked_sub(1)?;
+                    return self.queue[oldest % QUEUE].take();
+                }
                 // What a wide object pushed has left the cache again by the time it is popped.
                 prefetch(top.0.sub(LOOKAHEAD + 1).read().as_ptr().cast());
-            } else if top.0 == self.bottom {
-                let oldest = self.turn.wrapping_sub(self.queued);
-                self.queued = self.queued.checked_sub(1)?;
-                return self.queue[oldest % QUEUE].take();
             }
             top.0 = top.0.sub(1);
             Some(top.0.read())

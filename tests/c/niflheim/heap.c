@@ -217,6 +217,31 @@ static void constant_sizes(void) {
     CHECK(rt_gc_get_stats().tracked_object_count == 100 || getenv("ABI_GC_STRESS"));
 }
 
+/* Neighbours whose tables have every pair of lengths, and equal lengths at other offsets. */
+static void mixed_tables(void) {
+    enum { LENGTHS = 6, TYPES = 2 * LENGTHS, PAYLOAD = 8 * LENGTHS };
+    static const uint32_t offsets[LENGTHS] = {24, 32, 40, 48, 56, 64};
+    static RtType types[TYPES];
+    for (int index = 0; index < TYPES; index++) {
+        types[index].pointer_offsets = offsets + index / LENGTHS;
+        types[index].pointer_offsets_count = (uint32_t)(index % LENGTHS);
+    }
+    PUSH_ROOTS(1);
+    for (int pair = 0; pair < TYPES * TYPES; pair++) {
+        const RtType *outer = &types[pair / TYPES], *inner = &types[pair % TYPES];
+        void **parent = roots[0] = rt_alloc_obj(NULL, outer, PAYLOAD);
+        for (uint32_t i = 0; i < outer->pointer_offsets_count; i++) {
+            void **child = parent[outer->pointer_offsets[i] / 8] = rt_alloc_obj(NULL, inner, PAYLOAD);
+            for (uint32_t j = 0; j < inner->pointer_offsets_count; j++) {
+                child[inner->pointer_offsets[j] / 8] = new_leaf(PAYLOAD);
+            }
+        }
+        uint64_t objects = 1 + outer->pointer_offsets_count * (1 + inner->pointer_offsets_count);
+        CHECK(survivors() == objects && rt_gc_get_stats().live_bytes == objects * (24 + PAYLOAD));
+    }
+    POP_ROOTS();
+}
+
 static void trace_right(void *object, void (*mark)(void **slot)) { mark((void **)&((Node *)object)->right); }
 
 static void metadata(void) {
@@ -348,5 +373,5 @@ const Case heap_cases[] = {
     CASE(bring_up), CASE(cycles), CASE(long_list), CASE(nested_frames), CASE(global_roots),
     CASE(restart), CASE(pinning), CASE(statistics), CASE(zeroed_and_aligned), CASE(metadata),
     CASE(foreign_addresses), CASE(retry_after_collection), CASE(read_and_write), CASE(threads),
-    CASE(exit_handler), CASE(constant_sizes), CASE(spike), {NULL, NULL},
+    CASE(exit_handler), CASE(constant_sizes), CASE(mixed_tables), CASE(spike), {NULL, NULL},
 };

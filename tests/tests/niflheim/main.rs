@@ -36,7 +36,7 @@ macro_rules! cases {
 cases! {
     bring_up cycles long_list nested_frames global_roots restart pinning statistics
     zeroed_and_aligned metadata foreign_addresses retry_after_collection read_and_write threads
-    exit_handler constant_sizes strings boxes vectors maps
+    exit_handler constant_sizes mixed_tables strings boxes vectors maps
 }
 
 /// The kernel's count would be that of valgrind, an emulator or a sanitizer's quarantine.
