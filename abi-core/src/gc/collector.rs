@@ -33,7 +33,7 @@ impl Space {
     }
 
     /// During a collection: whether `object` is ours and has not been reached.
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_white(&self, object: NonNull<ObjectHeader>) -> bool {
         let address = object.addr().get();
         match self.slot(address) {
@@ -86,7 +86,6 @@ impl Collector {
     pub(super) fn new(shared: bool) -> Rc<Self> {
         // Only C can make the mistakes that the checks find, so only the shared heap pays for them.
         let least = if shared && cfg!(debug_assertions) { Checks::Verify } else { Checks::Off };
-        let min_threshold = if shared { 64 << 10 } else { 1 << 20 };
         Rc::new_cyclic(|this| Self {
             cursors: array::from_fn(|index| Cursor::new(Class::at(index))),
             scopes: Cell::new(0),
@@ -95,7 +94,7 @@ impl Collector {
             checks: Cell::new(Checks::from_environment().max(least)),
             shared,
             handles: Cell::new(0),
-            meter: RefCell::new(Meter::new(min_threshold, 2.0, usize::MAX)),
+            meter: RefCell::new(Meter::new(shared)),
             space: RefCell::default(),
             destructors: RefCell::default(),
             weak_cells: RefCell::default(),

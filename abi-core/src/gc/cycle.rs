@@ -3,7 +3,6 @@
 use super::collector::{Collector, Space};
 use super::large::State;
 use super::mark::{Marker, type_of};
-use super::pacing::Meter;
 use super::shadow::{self, SHADOW};
 use super::small::Disposal;
 use super::{Checks, Error, ObjectHeader, verify, weak};
@@ -150,7 +149,7 @@ impl Collector {
         self.globals.take();
         self.history.take();
         self.space.replace(Space::default());
-        self.meter.replace_with(|old| Meter::new(old.min_threshold, old.growth, old.limit));
+        self.meter.replace_with(|old| old.restarted());
         shrink(&mut self.mark_stack.borrow_mut(), 128);
         self.due.set(false);
         Ok(panic)

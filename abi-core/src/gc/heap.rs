@@ -123,7 +123,8 @@ impl Heap {
     /// Makes a collection due when the heap is `growth` times what survived the last one, and at
     /// least `min_bytes`. More of either trades memory for time.
     ///
-    /// The defaults are 2.0, and 1 MiB; 64 KiB for the shared heap.
+    /// The defaults are 2.0, and 1 MiB; 64 KiB for the shared heap. Other heaps reckon the growth
+    /// from at least 64 bytes a live object, because tiny objects are dear to mark.
     ///
     /// # Panics
     ///

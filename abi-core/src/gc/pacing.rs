@@ -5,8 +5,13 @@ use super::small::Tally;
 /// The least growth between collections. With less, marking would approach quadratic time.
 pub(super) const MIN_GROWTH: f64 = 1.1;
 
+/// Marking an object costs about a cache line, however small the object is.
+const OBJECT_COST: usize = 64;
+
 #[derive(Clone, Copy)]
 pub(super) struct Meter {
+    /// The least that a live object counts for in the allowance.
+    object_cost: usize,
     /// The slots of the objects that survived the last collection.
     pub(super) survivors: Tally,
     /// The exact size of those objects.
@@ -26,8 +31,21 @@ pub(super) struct Meter {
 }
 
 impl Meter {
-    pub(super) fn new(min_threshold: usize, growth: f64, limit: usize) -> Self {
+    pub(super) fn new(shared: bool) -> Self {
+        // The shared heap's rule is part of the Niflheim ABI.
+        let (object_cost, min_threshold) =
+            if shared { (0, 64 << 10) } else { (OBJECT_COST, 1 << 20) };
+        Self::empty(object_cost, min_threshold, 2.0, usize::MAX)
+    }
+
+    /// The meter of an empty heap with the same settings.
+    pub(super) fn restarted(&self) -> Self {
+        Self::empty(self.object_cost, self.min_threshold, self.growth, self.limit)
+    }
+
+    fn empty(object_cost: usize, min_threshold: usize, growth: f64, limit: usize) -> Self {
         let mut meter = Self {
+            object_cost,
             survivors: Tally::default(),
             live_bytes: 0,
             claimed: Tally::default(),
@@ -44,8 +62,9 @@ impl Meter {
     }
 
     pub(super) fn set_threshold(&mut self) {
-        // A small heap can be dear to mark: a deep stack of roots, or a long `Vec` of pointers.
-        let cost = self.live_bytes.max(self.traced_bytes);
+        // A small heap can be dear to mark: tiny objects, deep roots, or a long `Vec` of pointers.
+        let objects = self.survivors.objects.saturating_mul(self.object_cost);
+        let cost = self.live_bytes.max(self.traced_bytes).max(objects);
         let paced = self.live_bytes.saturating_add((cost as f64 * (self.growth - 1.0)) as usize);
         // A scope cannot collect when it meets the limit, so collect halfway there.
         let halfway = self.live_bytes + self.limit.saturating_sub(self.survivors.bytes).div_ceil(2);

@@ -23,6 +23,15 @@ fn the_threshold_follows_the_live_bytes_and_the_pacing() {
 }
 
 #[test]
+fn tiny_objects_count_as_64_bytes_in_the_allowance() {
+    let mut heap = unstressed();
+    heap.set_pacing(0, 2.0);
+    let _kept: Vec<_> = heap.enter(|cx| (0..1000).map(|_| cx.root(cx.alloc(0_u64))).collect());
+    heap.collect();
+    assert_eq!((heap.stats().live_bytes, heap.stats().threshold_bytes), (32_000, 96_000));
+}
+
+#[test]
 fn a_growing_heap_collects_a_logarithmic_number_of_times() {
     let mut heap = unstressed();
     heap.set_pacing(1024, 2.0);
