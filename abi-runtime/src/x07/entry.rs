@@ -196,7 +196,7 @@ in_both_modes! {
         run("vec_u8.push", || {
             let vec = given(vec)?;
             vec.validate()?;
-            vec.try_push(value)
+            vec.push_with_least_capacity::<1>(value)
         });
     }
 

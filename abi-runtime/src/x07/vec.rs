@@ -85,10 +85,20 @@ impl<M: Mode> VecU8<M> {
     /// Appends a byte.
     #[inline]
     pub fn try_push(&mut self, byte: u8) -> Result<(), Error> {
+        // As `Vec` does: three more reallocations would be most of a short vector's cost.
+        self.push_with_least_capacity::<8>(byte)
+    }
+
+    /// Appends a byte. A full vector doubles, to no less than `LEAST`.
+    #[inline]
+    pub(super) fn push_with_least_capacity<const LEAST: u32>(
+        &mut self,
+        byte: u8,
+    ) -> Result<(), Error> {
         self.validate_if_checked()?;
         let len = self.len;
         if len >= self.cap {
-            self.grow_for_push()?;
+            self.grow_for_push(LEAST)?;
         }
         // SAFETY: `len` is below the capacity.
         unsafe { self.data.add(len as usize).write(byte) };
@@ -250,8 +260,8 @@ impl<M: Mode> VecU8<M> {
 
     /// Stops at the limit rather than at the need, or each push past 2 GiB would copy.
     #[cold]
-    fn grow_for_push(&mut self) -> Result<(), Error> {
-        self.grow(self.cap.saturating_mul(2).max(self.needed(1)?))
+    fn grow_for_push(&mut self, least: u32) -> Result<(), Error> {
+        self.grow(self.cap.saturating_mul(2).max(self.needed(1)?).max(least))
     }
 
     #[cold]
