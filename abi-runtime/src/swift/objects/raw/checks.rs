@@ -23,12 +23,17 @@ pub(super) fn abort(cause: fmt::Arguments<'_>) -> ! {
 /// A pointer that `function` needs to be aligned and not null.
 #[inline]
 pub(super) fn required<T>(pointer: *const T, function: &str, what: &str) -> NonNull<T> {
+    #[cold]
+    #[inline(never)]
+    fn refuse<T>(pointer: *const T, function: &str, what: &str) -> ! {
+        if pointer.is_null() {
+            fatal!("{function}: {what} is null");
+        }
+        fatal!("{function}: {what} at {pointer:p} is not aligned to {} bytes", align_of::<T>())
+    }
     match NonNull::new(pointer.cast_mut()) {
         Some(pointer) if pointer.is_aligned() => pointer,
-        Some(_) => {
-            fatal!("{function}: {what} at {pointer:p} is not aligned to {} bytes", align_of::<T>())
-        }
-        None => fatal!("{function}: {what} is null"),
+        _ => refuse(pointer, function, what),
     }
 }
 

@@ -14,6 +14,31 @@ fn counted(object: *mut HeapObject, function: &str) -> Option<NonNull<HeapObject
     (object.addr().cast_signed() > 0).then(|| required(object, function, "the object"))
 }
 
+/// Inlined into each entry point: one that called another would go through the offset table.
+///
+/// # Safety
+///
+/// `object` is alive, or is a pointer that is ignored.
+#[inline(always)]
+unsafe fn retain_any(object: *mut HeapObject, n: u32) -> *mut HeapObject {
+    if let Some(object) = counted(object, "swift_retain") {
+        // SAFETY: the caller's promise.
+        unsafe { object.as_ref() }.refcount.retain(n);
+    }
+    object
+}
+
+/// # Safety
+///
+/// The caller owns `n` references to `object`, or it is a pointer that is ignored.
+#[inline(always)]
+unsafe fn release_any(object: *mut HeapObject, n: u32) {
+    if let Some(object) = counted(object, "swift_release") {
+        // SAFETY: the caller's promise.
+        unsafe { release(object, n) };
+    }
+}
+
 fn untagged(object: *mut HeapObject) -> *mut HeapObject {
     object.map_addr(|address| address & BRIDGE_OBJECT_MASK)
 }
@@ -65,17 +90,14 @@ unsafe fn run_destructor(object: NonNull<u8>) {
 #[export]
 pub unsafe extern "C" fn swift_retain(object: *mut HeapObject) -> *mut HeapObject {
     // SAFETY: the caller's promise.
-    unsafe { swift_retain_n(object, 1) }
+    unsafe { retain_any(object, 1) }
 }
 
 /// Adds `n` references, and returns `object`.
 #[export]
 pub unsafe extern "C" fn swift_retain_n(object: *mut HeapObject, n: u32) -> *mut HeapObject {
-    if let Some(object) = counted(object, "swift_retain") {
-        // SAFETY: the object is alive.
-        unsafe { object.as_ref() }.refcount.retain(n);
-    }
-    object
+    // SAFETY: the caller's promise.
+    unsafe { retain_any(object, n) }
 }
 
 /// Gives up a reference. The last one makes the count immortal and runs the destructor, which frees
@@ -83,16 +105,14 @@ pub unsafe extern "C" fn swift_retain_n(object: *mut HeapObject, n: u32) -> *mut
 #[export]
 pub unsafe extern "C" fn swift_release(object: *mut HeapObject) {
     // SAFETY: the caller's promise.
-    unsafe { swift_release_n(object, 1) };
+    unsafe { release_any(object, 1) };
 }
 
 /// Gives up `n` references, and returns `object`.
 #[export]
 pub unsafe extern "C" fn swift_release_n(object: *mut HeapObject, n: u32) -> *mut HeapObject {
-    if let Some(object) = counted(object, "swift_release") {
-        // SAFETY: the caller owns the references.
-        unsafe { release(object, n) };
-    }
+    // SAFETY: the caller's promise.
+    unsafe { release_any(object, n) };
     object
 }
 
