@@ -104,6 +104,8 @@ fn compare(old: &Path, new: &Path, comparison: &Comparison) -> Result<Output> {
         true => report::json(&diff),
         false => report::text(&diff, old.len() > 1 || new.len() > 1),
     };
+    // The process is about to end, and freeing large manifests piece by piece is slow.
+    std::mem::forget((old, new));
     Ok(Output { text, has_failed: diff.is_breaking() || (comparison.exact && !diff.is_empty()) })
 }
 

@@ -89,6 +89,8 @@ impl<'a> Reader<'a> {
             }
             self.line = number;
             if let Some(doc) = text.strip_prefix("///") {
+                // Most comments are one line, and `push` alone would take room for four.
+                docs.reserve_exact(usize::from(docs.is_empty()));
                 docs.push(printable(doc.strip_prefix(' ').unwrap_or(doc)));
             } else if is_conflict_marker(text) {
                 return Err(ReadError::malformed(
