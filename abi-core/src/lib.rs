@@ -69,6 +69,8 @@ pub mod load;
 #[cfg(feature = "std")]
 pub mod manifest;
 #[cfg(feature = "std")]
+mod panics;
+#[cfg(feature = "std")]
 pub mod rc;
 #[cfg(feature = "std")]
 mod sanitizer;

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::any::Any;
-use core::{error, fmt, mem};
+use core::{error, fmt};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A message that was thrown, or raised as a [soft error](super::soft).
@@ -42,10 +42,7 @@ impl Exception {
         let text = payload.downcast_ref::<&str>().copied();
         let text = text.or_else(|| payload.downcast_ref::<String>().map(String::as_str));
         let exception = Self::new(text.unwrap_or("a panic with no message"));
-        // A payload's destructor may panic too, and so may that panic's.
-        if let Err(second) = catch_unwind(AssertUnwindSafe(|| drop(payload))) {
-            mem::forget(second);
-        }
+        crate::panics::discard(payload);
         exception
     }
 }

@@ -11,6 +11,7 @@ use alloc::boxed::Box;
 use core::cell::UnsafeCell;
 use core::mem::{self, ManuallyDrop};
 use core::ptr::{self, NonNull};
+use std::sync::OnceLock;
 
 /// Who pushed a frame, which decides what a throw does with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,8 +163,9 @@ impl Records {
         let suspects = outer.map_or(0, |index| index + 1);
         self.remove_from(suspects, |old| Some(old.frame) == frame || old.is_below(caller));
         if self.list.vacant().is_none() {
-            // This fails only while the thread exits, when there is no later moment to free at.
-            _ = FREE_AT_EXIT.try_with(|_| ());
+            if FREE_AT_EXIT.try_with(|_| ()).is_err() {
+                free_after_thread_locals();
+            }
             self.list.grow(Record {
                 frame: NonNull::dangling(),
                 prev: ptr::null_mut(),
@@ -233,6 +235,26 @@ impl Drop for FreeAtExit {
             // SAFETY: the closure does not come back here.
             drop(unsafe { with(chain, |records| mem::replace(records, Records::new())) });
         }
+    }
+}
+
+/// For a `try` in a destructor that runs after ours. The C library runs the destructors of its keys
+/// last, and again if one is set meanwhile. They are not used from the start because, unlike a
+/// thread-local's, they do not keep a shared library loaded.
+#[cold]
+fn free_after_thread_locals() {
+    extern "C" fn free(_: *mut libc::c_void) {
+        drop(FreeAtExit);
+    }
+    static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
+    let key = KEY.get_or_init(|| {
+        let mut key = 0;
+        // SAFETY: `key` is writable, and `free` may run on any thread that exits.
+        (unsafe { libc::pthread_key_create(&mut key, Some(free)) } == 0).then_some(key)
+    });
+    if let Some(key) = *key {
+        // SAFETY: the key is never deleted, and its value is only tested for null.
+        unsafe { libc::pthread_setspecific(key, ptr::dangling()) };
     }
 }
 
