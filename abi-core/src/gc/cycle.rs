@@ -6,6 +6,7 @@ use super::mark::{Marker, type_of};
 use super::shadow::{self, SHADOW};
 use super::small::Disposal;
 use super::{Checks, Error, ObjectHeader, verify, weak};
+use crate::panics::discard;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::Any;
@@ -171,13 +172,6 @@ unsafe fn destroy(object: NonNull<ObjectHeader>, first: &mut Option<Panic>) {
         Ok(_) => {}
         Err(panic) if first.is_none() => *first = Some(panic),
         Err(panic) => discard(panic),
-    }
-}
-
-/// Drops a panic's payload, whose own destructor may panic too.
-pub(super) fn discard(panic: Panic) {
-    if let Err(second) = catch_unwind(AssertUnwindSafe(|| drop(panic))) {
-        mem::forget(second);
     }
 }
 

@@ -1,10 +1,11 @@
 //! The owner of collected objects.
 
 use super::collector::Collector;
-use super::cycle::{self, Panic};
+use super::cycle::Panic;
 use super::pacing::MIN_GROWTH;
 use super::shadow::SHADOW;
 use super::{Checks, Error, Scope, Stats, shared};
+use crate::panics::discard;
 use alloc::rc::Rc;
 use core::fmt;
 use std::{panic, thread};
@@ -153,7 +154,7 @@ impl Heap {
     /// Drops the handle where a panic would abort the process.
     pub(super) fn drop_quietly(self) {
         if let Err(panic) = panic::catch_unwind(panic::AssertUnwindSafe(|| drop(self))) {
-            cycle::discard(panic);
+            discard(panic);
         }
     }
 
@@ -181,7 +182,7 @@ impl Drop for Heap {
         let panic = if self.collector.handles.get() == 1 { self.close() } else { None };
         self.collector.handles.update(|count| count - 1);
         match panic {
-            Some(panic) if thread::panicking() => cycle::discard(panic),
+            Some(panic) if thread::panicking() => discard(panic),
             Some(panic) => panic::resume_unwind(panic),
             None => {}
         }

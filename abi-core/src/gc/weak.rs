@@ -4,6 +4,7 @@ use super::collector::{Space, watched};
 use super::object::sealed::Sealed;
 use super::scope::or_panic;
 use super::{AllocError, Gc, ObjectHeader, Scope};
+use crate::AbiLayout;
 use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -14,21 +15,9 @@ use core::ptr::NonNull;
 /// A pointer that does not keep its object alive. It is one word, and `Copy`.
 ///
 /// It is cleared by the collection that finds the object unreachable, before any destructor runs.
-///
-/// ```
-/// use abi_core::Heap;
-///
-/// let mut heap = Heap::new();
-/// let (strong, weak) = heap.enter(|cx| {
-///     let number = cx.alloc(7_u8);
-///     (cx.root(number), cx.root(cx.alloc(cx.weak(number))))
-/// });
-/// heap.enter(|cx| assert_eq!(weak.get(cx).upgrade().as_deref(), Some(&7)));
-/// drop(strong);
-/// heap.collect();
-/// heap.enter(|cx| assert!(weak.get(cx).upgrade().is_none()));
-/// ```
+#[derive(AbiLayout)]
 #[repr(transparent)]
+#[abi(rename = "GcWeak")]
 pub struct Weak<'gc, T: ?Sized> {
     /// A strong pointer, so a type that holds a `Weak` still has a pointer table.
     cell: Gc<'gc, WeakCell>,
@@ -36,6 +25,8 @@ pub struct Weak<'gc, T: ?Sized> {
 }
 
 /// A small object that hides its target from the marker.
+#[derive(AbiLayout)]
+#[abi(opaque, rename = "GcWeakCell")]
 struct WeakCell(Cell<Option<NonNull<ObjectHeader>>>);
 
 // SAFETY: the target is left out on purpose: `clear_dead` forgets it before it is freed.
@@ -47,6 +38,20 @@ unsafe impl Trace<'_> for WeakCell {
 
 impl<'gc> Scope<'gc> {
     /// Makes a weak pointer, which allocates a small object.
+    ///
+    /// ```
+    /// use abi_core::Heap;
+    ///
+    /// let mut heap = Heap::new();
+    /// let (strong, weak) = heap.enter(|cx| {
+    ///     let number = cx.alloc(7_u8);
+    ///     (cx.root(number), cx.root(cx.alloc(cx.weak(number))))
+    /// });
+    /// heap.enter(|cx| assert_eq!(weak.get(cx).upgrade().as_deref(), Some(&7)));
+    /// drop(strong);
+    /// heap.collect();
+    /// heap.enter(|cx| assert!(weak.get(cx).upgrade().is_none()));
+    /// ```
     #[track_caller]
     pub fn weak<T: ?Sized>(self, target: Gc<'gc, T>) -> Weak<'gc, T> {
         or_panic(self.try_weak(target))

@@ -38,6 +38,7 @@ fn each_supported_type_is_written_as_the_format_says() {
         Option<Box<u8>> => "?box(u8)",
         Option<NonZero<i16>> => "?nonzero(i16)",
         Option<ManuallyDrop<&u8>> => "?&u8",
+        Option<abi_core::Weak<'_, String>> => "?GcWeak",
         AtomicU64 => "atomic(u64)",
         AtomicPtr<u8> => "atomic(*mut u8)",
         UnsafeCell<MaybeUninit<u32>> => "u32",
