@@ -36,7 +36,7 @@ static void plain_values_cross(void) {
     ev_bytes_drop(&owner);
 
     vec_t vec = relay_vec(relay_vec(relay_vec(ev_vec_u8_with_capacity(2))));
-    CHECK(vec.cap == 4 && HOLDS(vec.data, vec.len, "!!!"));
+    CHECK(vec.cap == 8 && HOLDS(vec.data, vec.len, "!!!"));
     ev_vec_u8_drop(&vec);
 }
 
