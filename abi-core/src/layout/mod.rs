@@ -33,7 +33,7 @@ mod impls;
 mod pins;
 mod refusals;
 pub(crate) mod shapes;
-mod table;
+pub(crate) mod table;
 pub(crate) mod text;
 mod view;
 

@@ -2,7 +2,7 @@
 
 use super::canonical::spell;
 use super::descriptor::{FieldLayout, TypeLayout};
-use core::fmt::{self, Display, Formatter};
+use core::fmt::{self, Display, Formatter, Write};
 
 impl Display for TypeLayout {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -14,20 +14,18 @@ impl Display for TypeLayout {
         if self.definition().is_none() {
             return Ok(());
         }
-        let width = self.size.checked_ilog10().map_or(1, |digits| digits as usize + 1);
-        let mut table = Table { f, width };
-        table.row("offset", "size", "field")?;
+        let mut table = Table::begin(f, self.size as u64)?;
         let Some(tag) = self.tag() else { return table.fields(self.fields(), 0, self.size) };
         table.row(0, tag.size, format_args!("(tag): {}", tag.name()))?;
         let has_fields = self.variants().any(|variant| !variant.fields().is_empty());
         if !has_fields {
-            table.padding(tag.size, self.size)?;
+            table.padding(tag.size as u64, self.size as u64)?;
         }
         for variant in self.variants() {
-            write!(table.f, "{} = ", variant.name())?;
+            write!(table.out, "{} = ", variant.name())?;
             match tag.kind() {
-                super::Kind::Signed => writeln!(table.f, "{}", variant.discriminant())?,
-                _ => writeln!(table.f, "{}", variant.discriminant().cast_unsigned())?,
+                super::Kind::Signed => writeln!(table.out, "{}", variant.discriminant())?,
+                _ => writeln!(table.out, "{}", variant.discriminant().cast_unsigned())?,
             }
             if has_fields {
                 table.fields(variant.fields(), tag.size, self.size)?;
@@ -37,17 +35,31 @@ impl Display for TypeLayout {
     }
 }
 
-struct Table<'a, 'f> {
-    f: &'a mut Formatter<'f>,
+/// The columns of a table. Tables drawn from a manifest use them too.
+pub(crate) struct Table<W> {
+    pub(crate) out: W,
     width: usize,
 }
 
-impl Table<'_, '_> {
-    fn row(&mut self, offset: impl Display, size: impl Display, text: impl Display) -> fmt::Result {
-        writeln!(self.f, "{offset:>0$}  {size:>1$}  {text}", self.width.max(6), self.width.max(4))
+impl<W: Write> Table<W> {
+    /// A table for a type of `size` bytes, with its heading written.
+    pub(crate) fn begin(out: W, size: u64) -> Result<Self, fmt::Error> {
+        let width = size.checked_ilog10().map_or(1, |digits| digits as usize + 1);
+        let mut table = Self { out, width };
+        table.row("offset", "size", "field")?;
+        Ok(table)
     }
 
-    fn padding(&mut self, from: usize, to: usize) -> fmt::Result {
+    pub(crate) fn row(
+        &mut self,
+        offset: impl Display,
+        size: impl Display,
+        text: impl Display,
+    ) -> fmt::Result {
+        writeln!(self.out, "{offset:>0$}  {size:>1$}  {text}", self.width.max(6), self.width.max(4))
+    }
+
+    pub(crate) fn padding(&mut self, from: u64, to: u64) -> fmt::Result {
         if from < to { self.row(from, to - from, "(padding)") } else { Ok(()) }
     }
 
@@ -55,7 +67,7 @@ impl Table<'_, '_> {
         for field in fields {
             // A marker in a transparent struct may be placed after the data and declared before it.
             if field.ty.size > 0 || field.ty.element().is_some() {
-                self.padding(covered, field.offset)?;
+                self.padding(covered as u64, field.offset as u64)?;
                 covered = covered.max(field.offset + field.ty.size);
             }
             let note = if field.ty.holds_gc() { "  <- traced" } else { "" };
@@ -65,6 +77,6 @@ impl Table<'_, '_> {
                 format_args!("{}: {}{note}", field.name, field.ty.spelling()),
             )?;
         }
-        self.padding(covered, size)
+        self.padding(covered as u64, size as u64)
     }
 }

@@ -4,6 +4,7 @@ use super::model::{Definition, Field, Kind};
 use super::prelude::*;
 use super::types::{Scalar, Type};
 use super::{Manifest, put};
+use crate::layout::table::Table;
 use core::fmt::{self, Display};
 
 /// How many slots of a type are listed.
@@ -58,7 +59,7 @@ impl Manifest {
         }
         let table = |(definition, slots): (&Definition, &Slots)| LayoutTable {
             name: definition.name.to_string(),
-            text: artist.draw(definition, slots),
+            text: artist.draw(definition, slots).expect("a `String` takes any text"),
         };
         self.definitions.iter().zip(&artist.slots).map(table).collect()
     }
@@ -104,66 +105,54 @@ impl Artist<'_> {
         Slots::Fixed(all)
     }
 
-    fn draw(&self, definition: &Definition, slots: &Slots) -> String {
-        let width = definition.size.to_string().len();
-        let mut table = Table { text: format!("{definition}\n"), width };
+    fn draw(&self, definition: &Definition, slots: &Slots) -> Result<String, fmt::Error> {
+        let title = format!("{definition}\n");
         if definition.kind == Kind::Opaque {
-            return table.text;
+            return Ok(title);
         }
-        table.row("offset", "size", "field");
+        let mut table = Table::begin(title, definition.size)?;
         if let Kind::Enum { tag, .. } = definition.kind {
             let tag_size = self.manifest.target.scalar_size(Scalar::Int(tag));
-            table.row(0, tag_size, format_args!("(tag): {tag}"));
+            table.row(0, tag_size, format_args!("(tag): {tag}"))?;
             let has_fields = definition.all_fields().next().is_some();
             if !has_fields {
-                table.padding(tag_size, definition.size);
+                table.padding(tag_size, definition.size)?;
             }
             for variant in &definition.variants {
-                put!(table.text, "{} = {}", variant.name, variant.discriminant);
+                put!(table.out, "{} = {}", variant.name, variant.discriminant);
                 if has_fields {
-                    self.fields(&mut table, &variant.fields, tag_size, definition.size);
+                    self.fields(&mut table, &variant.fields, tag_size, definition.size)?;
                 }
             }
         } else {
-            self.fields(&mut table, &definition.fields, 0, definition.size);
+            self.fields(&mut table, &definition.fields, 0, definition.size)?;
         }
         match slots {
-            Slots::Varying => put!(table.text, "pointer slots: not at fixed offsets"),
+            Slots::Varying => put!(table.out, "pointer slots: not at fixed offsets"),
             Slots::Fixed(slots) if slots.is_empty() => {}
             Slots::Fixed(slots) => {
                 let shown: Vec<_> = slots.iter().take(SLOTS_SHOWN).map(u64::to_string).collect();
                 let more = if slots.len() > SLOTS_SHOWN { ", ..." } else { "" };
-                put!(table.text, "pointer slots: {}{more}", shown.join(", "));
+                put!(table.out, "pointer slots: {}{more}", shown.join(", "));
             }
         }
-        table.text
+        Ok(table.out)
     }
 
-    fn fields(&self, table: &mut Table, fields: &[Field], mut covered: u64, end: u64) {
+    fn fields(
+        &self,
+        table: &mut Table<String>,
+        fields: &[Field],
+        mut covered: u64,
+        end: u64,
+    ) -> fmt::Result {
         for Field { name, offset, ty, .. } in fields {
             let size = self.manifest.size_of(ty);
             let note = if self.slots_of(ty) == NO_SLOTS { "" } else { "  <- traced" };
-            table.padding(covered, *offset);
-            table.row(offset, size, format_args!("{name}: {ty}{note}"));
+            table.padding(covered, *offset)?;
+            table.row(offset, size, format_args!("{name}: {ty}{note}"))?;
             covered = covered.max(offset + size);
         }
-        table.padding(covered, end);
-    }
-}
-
-struct Table {
-    text: String,
-    width: usize,
-}
-
-impl Table {
-    fn row(&mut self, offset: impl Display, size: impl Display, text: impl Display) {
-        put!(self.text, "{offset:>0$}  {size:>1$}  {text}", self.width.max(6), self.width.max(4));
-    }
-
-    fn padding(&mut self, from: u64, to: u64) {
-        if from < to {
-            self.row(from, to - from, "(padding)");
-        }
+        table.padding(covered, end)
     }
 }

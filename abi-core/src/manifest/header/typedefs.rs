@@ -162,7 +162,5 @@ fn digest(definition: &Definition) -> u64 {
         put!(text, "{} = {} with {}", variant.name, variant.discriminant, variant.fields.len());
     }
     definition.all_fields().for_each(|field| put!(text, "{field}"));
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |digest, byte| {
-        (digest ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-    })
+    crate::layout::fnv1a(text.as_bytes())
 }
