@@ -12,7 +12,7 @@ mod rustc;
 
 pub use cargo::{Profile, cargo_build, repository, runtime_library};
 pub use client::{Client, Executable, Outcome};
-pub use rustc::rustc;
+pub use rustc::{rustc, rustc_with};
 
 #[cfg(doctest)]
 include!(concat!(env!("OUT_DIR"), "/manual.rs"));

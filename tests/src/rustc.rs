@@ -1,7 +1,7 @@
 //! Builds one-file Rust fixtures with rustc alone, in a fraction of the time that cargo takes.
 
 use crate::{Profile, cargo_build, repository};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 use std::{env, fs};
@@ -19,10 +19,14 @@ static CORES: LazyLock<[PathBuf; 2]> = LazyLock::new(|| {
 
 /// A rustc command for a crate that depends on abi-core. With `lto`, it may be given `-Clto`.
 pub fn rustc(lto: bool) -> Command {
-    let core = &CORES[usize::from(lto)];
+    rustc_with("abi_core", &CORES[usize::from(lto)])
+}
+
+/// A rustc command for a crate that depends on `rlib`, from [`cargo_build`], as `name`.
+pub fn rustc_with(name: &str, rlib: &Path) -> Command {
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
-    rustc.arg("--edition=2024").arg(format!("--extern=abi_core={}", core.display()));
-    rustc.arg("-L").arg(core.with_file_name("deps"));
+    rustc.arg("--edition=2024").arg(format!("--extern={name}={}", rlib.display()));
+    rustc.arg("-L").arg(rlib.with_file_name("deps"));
     rustc.args(env::var("RUSTFLAGS").unwrap_or_default().split_whitespace());
     if let Ok(triple) = env::var("ABI_TEST_TARGET") {
         // The macros are built for the host.

@@ -1,6 +1,5 @@
 use abi_core::layout::fnv1a;
-use abi_tests::{Client, Outcome, Profile, cargo_build};
-use std::process::Command;
+use abi_tests::{Client, Outcome, Profile, cargo_build, rustc_with};
 
 /// With `std` in the build this would have two panic handlers, and with `alloc` no allocator.
 const ROOT: &str = "#![no_std]
@@ -23,19 +22,8 @@ fn hashes_and_pointer_tables_need_neither_std_nor_alloc() {
     let built = cargo_build(Profile::Debug, &["-p", "abi-strict-tests"]);
     let (root, library) = (built.join("freestanding.rs"), built.join("libfreestanding.a"));
     std::fs::write(&root, ROOT).unwrap();
-    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
-    rustc
-        .args(["--edition=2024", "--crate-type=staticlib", "-Cpanic=abort", "-o"])
-        .arg(&library)
-        .arg(&root);
-    rustc.arg(format!(
-        "--extern=abi_strict_tests={}",
-        built.join("libabi_strict_tests.rlib").display()
-    ));
-    rustc.arg("-L").arg(built.join("deps"));
-    if let Ok(target) = std::env::var("ABI_TEST_TARGET") {
-        rustc.args(["--target", &target, "-L"]).arg(built.join("../../debug/deps"));
-    }
+    let mut rustc = rustc_with("abi_strict_tests", &built.join("libabi_strict_tests.rlib"));
+    rustc.args(["--crate-type=staticlib", "-Cpanic=abort", "-o"]).arg(&library).arg(&root);
     Outcome::of(&mut rustc).success();
 
     let printed = Client::c().source("main.c", CLIENT).arg(&library).build().run(&[]).success();
