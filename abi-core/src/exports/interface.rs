@@ -2,7 +2,7 @@
 
 use super::Abi;
 use super::item::{Address, compare_text};
-use crate::layout::text::Message;
+use crate::layout::message::Message;
 
 /// The ABI of a trait marked [`#[interface]`](macro@crate::interface), which implements this for
 /// `dyn Trait`.

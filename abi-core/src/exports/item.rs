@@ -1,7 +1,7 @@
 //! One entry of an ABI: a function, a static, a constant or a type.
 
 use crate::layout::canonical::spell;
-use crate::layout::text::Message;
+use crate::layout::message::Message;
 use crate::layout::{AbiLayout, FieldLayout, Kind, TypeLayout, describe};
 use core::cmp::Ordering;
 use core::fmt;

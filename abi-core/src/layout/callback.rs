@@ -8,10 +8,11 @@
 use super::class::Value;
 use super::descriptor::{Shape, Signature, TypeLayout, mix, mix_all};
 use super::impls::{layouts, niches};
+use super::message::Message;
 use super::shapes::{Depth, Described};
-use super::text::{Message, fnv1a};
 use super::{AbiLayout, Kind, Niche};
 use crate::ffi::SwiftFn;
+use abi_manifest::text::fnv1a;
 use core::marker::PhantomData;
 
 const CONVENTIONS: [&str; 20] = [

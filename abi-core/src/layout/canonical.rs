@@ -4,8 +4,9 @@
 
 use super::descriptor::{Body, Definition, FieldLayout, PointerKind, Shape, TypeLayout};
 pub(crate) use super::graph::Graph;
-use super::text::{Message, Sink};
+use super::message::Message;
 use super::{Kind, describe};
+use abi_manifest::text::Sink;
 
 const C_CHAR: &TypeLayout = describe::<core::ffi::c_char>();
 

@@ -6,8 +6,9 @@ use super::AbiLayout;
 use super::canonical::spell;
 use super::class::{ByValue, Placed};
 use super::descriptor::{Body, Definition, FieldLayout, Link, Shape, TypeLayout, mix, mix_all};
+use super::message::Message;
 use super::shapes::{Depth, Described, Full};
-use super::text::{Message, fnv1a};
+use abi_manifest::text::fnv1a;
 use core::marker::PhantomData;
 
 /// A type with no type or const parameters, or an opaque one.

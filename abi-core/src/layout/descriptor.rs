@@ -1,7 +1,7 @@
 //! The constant data that describes a type.
 
 use super::Kind;
-use super::text::fnv1a;
+use abi_manifest::text::fnv1a;
 
 /// The layout of a type, from [`describe`](super::describe).
 ///

@@ -30,15 +30,16 @@ pub(crate) mod descriptor;
 mod enums;
 mod graph;
 mod impls;
+pub(crate) mod message;
 mod pins;
 mod refusals;
 pub(crate) mod shapes;
-pub(crate) mod table;
-pub(crate) mod text;
+mod table;
 mod view;
 
+#[doc(inline)]
+pub use abi_manifest::text::fnv1a;
 pub use descriptor::{FieldLayout, TypeLayout};
-pub use text::fnv1a;
 pub use view::{Kind, VariantLayout};
 
 use shapes::{Depth, Described, Full};

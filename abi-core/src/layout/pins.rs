@@ -1,6 +1,6 @@
 //! Checks `#[abi(size, align, offset)]`, with both numbers in the message.
 
-use super::text::Message;
+use super::message::Message;
 
 /// Stops the build unless the two numbers agree.
 #[track_caller]

@@ -19,29 +19,34 @@ pub const fn fnv1a(bytes: &[u8]) -> u64 {
 }
 
 /// Takes text, and either hashes it or copies as much as fits while counting all of it.
-pub(crate) struct Sink<'a> {
+#[derive(Debug)]
+pub struct Sink<'a> {
     buffer: Option<&'a mut [u8]>,
     /// The bytes copied. Pieces are copied whole, so text stays valid UTF-8.
-    pub(crate) filled: usize,
+    pub filled: usize,
     /// The bytes given, when copying.
-    pub(crate) len: usize,
-    pub(crate) hash: u64,
+    pub len: usize,
+    /// The digest so far, when hashing.
+    pub hash: u64,
 }
 
 impl<'a> Sink<'a> {
-    pub(crate) const fn hashing() -> Self {
+    /// A sink that hashes.
+    pub const fn hashing() -> Self {
         Self { buffer: None, filled: 0, len: 0, hash: OFFSET_BASIS }
     }
 
-    pub(crate) const fn copying(buffer: &'a mut [u8]) -> Self {
+    /// A sink that copies into `buffer`.
+    pub const fn copying(buffer: &'a mut [u8]) -> Self {
         Self { buffer: Some(buffer), filled: 0, len: 0, hash: 0 }
     }
 
-    pub(crate) const fn bytes(&mut self, mut bytes: &[u8]) {
+    /// Takes a piece.
+    pub const fn bytes(&mut self, mut bytes: &[u8]) {
         if let Some(buffer) = &mut self.buffer {
             let (start, count) = (self.len, bytes.len());
             self.len += count;
-            if self.len <= buffer.len() {
+            if start <= self.len && self.len <= buffer.len() {
                 // SAFETY: the buffer reaches `start + count`, and is borrowed apart from `bytes`.
                 unsafe {
                     (bytes as *const [u8] as *const u8)
@@ -73,11 +78,13 @@ impl<'a> Sink<'a> {
         self.hash = hash;
     }
 
-    pub(crate) const fn text(&mut self, text: &str) {
+    /// Takes a piece of text.
+    pub const fn text(&mut self, text: &str) {
         self.bytes(text.as_bytes());
     }
 
-    pub(crate) const fn number(&mut self, value: u128) {
+    /// Takes a number, in decimal.
+    pub const fn number(&mut self, value: u128) {
         if value >= 10 {
             self.number(value / 10);
         }
@@ -85,50 +92,12 @@ impl<'a> Sink<'a> {
     }
 
     /// `value` holds the bits of a signed or an unsigned integer.
-    pub(crate) const fn integer(&mut self, value: i128, signed: bool) {
+    pub const fn integer(&mut self, value: i128, signed: bool) {
         if signed && value < 0 {
             self.bytes(b"-");
             self.number(value.unsigned_abs());
         } else {
             self.number(value as u128);
         }
-    }
-}
-
-/// A line of bounded length: a compile error, or a type's name.
-pub(crate) struct Message {
-    pub(crate) buffer: [u8; 1024],
-    pub(crate) len: usize,
-}
-
-impl Message {
-    pub(crate) const fn new() -> Self {
-        Self { buffer: [0; 1024], len: 0 }
-    }
-
-    pub(crate) const fn text(mut self, text: &str) -> Self {
-        let mut sink = Sink::copying(self.buffer.split_at_mut(self.len).1);
-        sink.text(text);
-        self.len += sink.filled;
-        self
-    }
-
-    pub(crate) const fn number(mut self, value: usize) -> Self {
-        let mut sink = Sink::copying(self.buffer.split_at_mut(self.len).1);
-        sink.number(value as u128);
-        self.len += sink.filled;
-        self
-    }
-
-    pub(crate) const fn as_str(&self) -> &str {
-        match core::str::from_utf8(self.buffer.split_at(self.len).0) {
-            Ok(text) => text,
-            Err(_) => unreachable!(),
-        }
-    }
-
-    #[track_caller]
-    pub(crate) const fn raise(&self) -> ! {
-        panic!("{}", self.as_str())
     }
 }

@@ -1,8 +1,13 @@
-//! The manifest of an ABI that this program declares.
+//! A library's ABI as data, and what is computed from it.
+//!
+//! A [`Manifest`] is parsed from the text that `abi!` embeds in a binary, or from a lock file. The
+//! parser checks everything that the writers rely on, so a manifest from anywhere is safe to use.
 
-use super::prelude::*;
-use super::{CHeader, HeaderError, Manifest};
+#[doc(inline)]
+pub use abi_manifest::manifest::*;
+
 use crate::Abi;
+use alloc::string::String;
 use std::path::Path;
 
 impl Abi {

@@ -1,12 +1,8 @@
-//! A library's ABI as data, and what is computed from it.
-//!
-//! A [`Manifest`] is parsed from the text that `abi!` embeds in a binary, or from a lock file. The
-//! parser checks everything that the writers rely on, so a manifest from anywhere is safe to use.
+//! What `abi_core::manifest` re-exports.
 
 #[cfg(feature = "binary")]
 mod binary;
 mod checks;
-mod declared;
 mod diff;
 mod error;
 mod file;

@@ -162,5 +162,5 @@ fn digest(definition: &Definition) -> u64 {
         put!(text, "{} = {} with {}", variant.name, variant.discriminant, variant.fields.len());
     }
     definition.all_fields().for_each(|field| put!(text, "{field}"));
-    crate::layout::fnv1a(text.as_bytes())
+    crate::text::fnv1a(text.as_bytes())
 }

@@ -4,7 +4,7 @@ use super::model::{Definition, Field, Kind};
 use super::prelude::*;
 use super::types::{Scalar, Type};
 use super::{Manifest, put};
-use crate::layout::table::Table;
+use crate::text::Table;
 use core::fmt::{self, Display};
 
 /// How many slots of a type are listed.

@@ -1,0 +1,41 @@
+//! Builds a message in a `const fn`.
+
+use abi_manifest::text::Sink;
+
+/// A line of bounded length: a compile error, or a type's name.
+pub(crate) struct Message {
+    pub(crate) buffer: [u8; 1024],
+    pub(crate) len: usize,
+}
+
+impl Message {
+    pub(crate) const fn new() -> Self {
+        Self { buffer: [0; 1024], len: 0 }
+    }
+
+    pub(crate) const fn text(mut self, text: &str) -> Self {
+        let mut sink = Sink::copying(self.buffer.split_at_mut(self.len).1);
+        sink.text(text);
+        self.len += sink.filled;
+        self
+    }
+
+    pub(crate) const fn number(mut self, value: usize) -> Self {
+        let mut sink = Sink::copying(self.buffer.split_at_mut(self.len).1);
+        sink.number(value as u128);
+        self.len += sink.filled;
+        self
+    }
+
+    pub(crate) const fn as_str(&self) -> &str {
+        match core::str::from_utf8(self.buffer.split_at(self.len).0) {
+            Ok(text) => text,
+            Err(_) => unreachable!(),
+        }
+    }
+
+    #[track_caller]
+    pub(crate) const fn raise(&self) -> ! {
+        panic!("{}", self.as_str())
+    }
+}

@@ -1,0 +1,7 @@
+//! What manifests share with the descriptors of `abi-core`, which work without `std`.
+
+mod sink;
+mod table;
+
+pub use sink::{Sink, fnv1a};
+pub use table::Table;
