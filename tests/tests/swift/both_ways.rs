@@ -41,10 +41,10 @@ class! {
             BEFRIEND: fn(Option<Object<AnyObject>>) -> Option<Object<AnyObject>> =
                 |this, other| replace(&mut this.friend.lock().unwrap(), other);
         }
-        overrides { Animal::SOUND = |this| 10 * this.call_super(Animal::SOUND, ()) + 2; }
+        overrides { Animal::SOUND = |this| 10 * Object::call_super(this, Animal::SOUND, ()) + 2; }
     }
     Puppy: Dog {
-        overrides { Animal::SOUND = |this| 10 * this.call_super(Animal::SOUND, ()) + 3; }
+        overrides { Animal::SOUND = |this| 10 * Object::call_super(this, Animal::SOUND, ()) + 3; }
     }
 }
 
@@ -56,7 +56,7 @@ protocol! {
 conformance! {
     Animal: Heavy { methods { WEIGH = weigh; } }
     Animal: Pet {
-        methods { NOISE = |this| 1000 + this.call(Animal::SOUND, ()); }
+        methods { NOISE = |this| 1000 + Object::call(this, Animal::SOUND, ()); }
         associated { BODY = Animal; }
     }
 }
@@ -94,7 +94,7 @@ fn c_calls_and_destroys_a_rust_object() {
         // SAFETY: that is its signature. It ends the process if one of its checks fails.
         let client: extern "C" fn(NonNull<HeapObject>, NonNull<WitnessTable>) =
             unsafe { library.get(c"use_rust_puppy") };
-        client(puppy.into_raw(), Witnesses::<Pet>::of::<Animal>().as_raw());
+        client(Object::into_raw(puppy), Witnesses::<Pet>::of::<Animal>().as_raw());
     }
 }
 
@@ -109,20 +109,21 @@ fn rust_calls_and_destroys_a_c_object() {
             let trail: extern "C" fn() -> *const c_char = library.get(c"destruction_trail");
             let table = Witnesses::<Pet>::from_raw(library.get(c"animal_is_pet"));
             let dog = Object::<Dog>::from_raw(new(3));
-            let pet = Existential::from_parts(dog.clone().upcast(), table);
-            let body = Existential::from_parts(dog.clone().upcast(), table.associated(Pet::BODY));
+            let pet = Existential::from_parts(Object::upcast(dog.clone()), table);
+            let body =
+                Existential::from_parts(Object::upcast(dog.clone()), table.associated(Pet::BODY));
             (dog, pet, body, move || CStr::from_ptr(trail()).to_owned())
         };
-        assert_eq!((dog.call(Animal::SOUND, ()), pet.call(Pet::NOISE, ())), (423, 1423));
-        assert_eq!(dog.call(Animal::DIGITS, (9, 8, 7, 6)), 98764);
-        assert_eq!(dog.call(Animal::WEIGH, (3, 0.5, -2, 10)), -14.5);
+        assert_eq!((Object::call(&dog, Animal::SOUND, ()), pet.call(Pet::NOISE, ())), (423, 1423));
+        assert_eq!(Object::call(&dog, Animal::DIGITS, (9, 8, 7, 6)), 98764);
+        assert_eq!(Object::call(&dog, Animal::WEIGH, (3, 0.5, -2, 10)), -14.5);
         assert_eq!(body.call(Heavy::WEIGH, (1, 0.25, -1, 1)), 3.25);
 
-        let friend: Object<AnyObject> = Object::<Animal>::new(Animal { legs: 2 }).upcast();
-        assert!(dog.call(Dog::BEFRIEND, (Some(friend.clone()),)).is_none());
-        assert_eq!(friend.retain_count(), 2);
-        assert!(dog.call(Dog::BEFRIEND, (None,)).unwrap().ptr_eq(&friend));
-        assert!(friend.is_unique());
+        let friend: Object<AnyObject> = Object::upcast(Object::<Animal>::new(Animal { legs: 2 }));
+        assert!(Object::call(&dog, Dog::BEFRIEND, (Some(friend.clone()),)).is_none());
+        assert_eq!(Object::retain_count(&friend), 2);
+        assert!(Object::ptr_eq(&Object::call(&dog, Dog::BEFRIEND, (None,)).unwrap(), &friend));
+        assert!(Object::is_unique(&friend));
 
         drop((dog, pet));
         assert_eq!(*trail(), *c"");

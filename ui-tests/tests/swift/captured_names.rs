@@ -11,7 +11,7 @@ type Root = Layer<__A>;
 class! { Text {} Root {} Layer<Text>: Text {} Number: Layer<__A> {} }
 
 fn confuse(number: Object<Number>) -> Object<Text> {
-    number.upcast()
+    Object::upcast(number)
 }
 
 fn main() {}

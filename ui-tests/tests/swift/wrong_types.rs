@@ -15,6 +15,6 @@ class! {
 
 fn main() {
     let animal = Object::<Animal>::new(Animal);
-    animal.call(Dog::FETCH, ());
+    Object::call(&animal, Dog::FETCH, ());
     Object::<Dog>::new(Dog);
 }

@@ -22,16 +22,16 @@
 ///     Dog: Animal {
 ///         overrides {
 ///             Animal::STEPS = |this, metres| {
-///                 this.call_super(Animal::STEPS, (metres,)) / this.speed
+///                 Object::call_super(this, Animal::STEPS, (metres,)) / this.speed
 ///             };
 ///         }
 ///     }
 /// }
 ///
 /// let dog = Object::new(Properties::new(Animal { legs: 4 }).extend(Dog { speed: 2 }));
-/// let animal: Object<Animal> = dog.upcast();
-/// assert_eq!(animal.call(Animal::STEPS, (10,)), 20);
-/// assert_eq!(animal.downcast::<Dog>().ok().unwrap().speed, 2);
+/// let animal: Object<Animal> = Object::upcast(dog);
+/// assert_eq!(Object::call(&animal, Animal::STEPS, (10,)), 20);
+/// assert_eq!(Object::downcast::<Dog>(animal).ok().unwrap().speed, 2);
 /// ```
 #[doc(hidden)]
 #[macro_export]

@@ -54,6 +54,8 @@ unsafe impl<C> Send for Object<C> {}
 // SAFETY: as above.
 unsafe impl<C> Sync for Object<C> {}
 
+/// As with `std::rc::Rc`, these are written `Object::is_unique(&object)`, so that they hide no method
+/// of `C`.
 impl<C: Class> Object<C> {
     /// Allocates an instance. A root class needs no [`Properties`] around its value.
     ///
@@ -85,7 +87,7 @@ impl<C: Class> Object<C> {
     /// Calls a method through the vtable of the object's own class.
     #[inline]
     pub fn call<A: Class, S: Signature>(
-        &self,
+        this: &Self,
         method: Method<A, S>,
         arguments: S::Arguments,
     ) -> S::Output
@@ -93,13 +95,13 @@ impl<C: Class> Object<C> {
         C: Inherits<A>,
     {
         // SAFETY: the object's class is `C` or descends from it.
-        unsafe { self.call_in(self.metadata(), method, arguments) }
+        unsafe { this.call_in(Self::metadata(this), method, arguments) }
     }
 
     /// Calls a method as the superclass of `C` implements it: Swift's `super.method()`.
     #[inline]
     pub fn call_super<A: Class, S: Signature>(
-        &self,
+        this: &Self,
         method: Method<A, S>,
         arguments: S::Arguments,
     ) -> S::Output
@@ -107,7 +109,7 @@ impl<C: Class> Object<C> {
         C::Super: Inherits<A>,
     {
         // SAFETY: the object is an instance of the superclass too.
-        unsafe { self.call_in(C::Super::METADATA, method, arguments) }
+        unsafe { this.call_in(C::Super::METADATA, method, arguments) }
     }
 
     /// # Safety
@@ -132,28 +134,28 @@ impl<C: Class> Object<C> {
 
     /// The same reference, as one to an ancestor.
     #[must_use]
-    pub fn upcast<A: Class>(self) -> Object<A>
+    pub fn upcast<A: Class>(this: Self) -> Object<A>
     where
         C: Inherits<A>,
     {
-        Object(self.into_raw(), PhantomData)
+        Object(Self::into_raw(this), PhantomData)
     }
 
     /// Borrows the object as an ancestor, which also reaches that ancestor's properties.
     #[must_use]
-    pub fn as_ancestor<A: Class>(&self) -> &Object<A>
+    pub fn as_ancestor<A: Class>(this: &Self) -> &Object<A>
     where
         C: Inherits<A>,
     {
         // SAFETY: all handles have one layout, and the object is an instance of `A`.
-        unsafe { &*ptr::from_ref(self).cast() }
+        unsafe { &*ptr::from_ref(this).cast() }
     }
 
     /// Whether the object's class is `D` or descends from it.
     #[must_use]
-    pub fn is<D: Class>(&self) -> bool {
+    pub fn is<D: Class>(this: &Self) -> bool {
         // SAFETY: a live object has valid metadata.
-        D::METADATA.is_null() || unsafe { raw::inherits(self.metadata(), D::METADATA) }
+        D::METADATA.is_null() || unsafe { raw::inherits(Self::metadata(this), D::METADATA) }
     }
 
     /// The same reference, as one to a `D`.
@@ -161,15 +163,15 @@ impl<C: Class> Object<C> {
     /// # Errors
     ///
     /// Gives the handle back if the object is not a `D`.
-    pub fn downcast<D: Class>(self) -> Result<Object<D>, Self> {
-        if self.is::<D>() { Ok(Object(self.into_raw(), PhantomData)) } else { Err(self) }
+    pub fn downcast<D: Class>(this: Self) -> Result<Object<D>, Self> {
+        if Self::is::<D>(&this) { Ok(Object(Self::into_raw(this), PhantomData)) } else { Err(this) }
     }
 
     /// The properties that `C` adds, if this is the only reference to a heap object.
-    pub fn get_mut(&mut self) -> Option<&mut C> {
+    pub fn get_mut(this: &mut Self) -> Option<&mut C> {
         // SAFETY: the only reference is borrowed exclusively.
-        self.is_unique()
-            .then(|| unsafe { &mut (*self.0.cast::<Instance<C>>().as_ptr()).properties })
+        Self::is_unique(this)
+            .then(|| unsafe { &mut (*this.0.cast::<Instance<C>>().as_ptr()).properties })
     }
 
     /// Takes over a reference.
@@ -188,38 +190,38 @@ impl<C: Class> Object<C> {
 impl<C> Object<C> {
     /// The metadata of the object's own class.
     #[must_use]
-    pub fn metadata(&self) -> *const ClassMetadata {
-        self.header().metadata
+    pub fn metadata(this: &Self) -> *const ClassMetadata {
+        this.header().metadata
     }
 
     /// The number of references, which for an immortal object is `isize::MAX`.
     #[must_use]
-    pub fn retain_count(&self) -> usize {
-        self.header().refcount.get()
+    pub fn retain_count(this: &Self) -> usize {
+        this.header().refcount.get()
     }
 
     /// Whether this is the only reference to a heap object.
     #[must_use]
-    pub fn is_unique(&self) -> bool {
-        self.header().refcount.is_unique()
+    pub fn is_unique(this: &Self) -> bool {
+        this.header().refcount.is_unique()
     }
 
     /// Whether both refer to one object: Swift's `===`.
     #[must_use]
-    pub fn ptr_eq<D>(&self, other: &Object<D>) -> bool {
-        self.0 == other.0
+    pub fn ptr_eq<D>(this: &Self, other: &Object<D>) -> bool {
+        this.0 == other.0
     }
 
     /// The object's address.
     #[must_use]
-    pub fn as_raw(&self) -> NonNull<HeapObject> {
-        self.0
+    pub fn as_raw(this: &Self) -> NonNull<HeapObject> {
+        this.0
     }
 
     /// The object's address, which now stands for this reference.
     #[must_use = "the reference leaks unless it is released"]
-    pub fn into_raw(self) -> NonNull<HeapObject> {
-        ManuallyDrop::new(self).0
+    pub fn into_raw(this: Self) -> NonNull<HeapObject> {
+        ManuallyDrop::new(this).0
     }
 
     #[inline]
@@ -258,5 +260,11 @@ impl<C: Class> Deref for Object<C> {
 impl<C: Class + fmt::Debug> fmt::Debug for Object<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         C::fmt(self, f)
+    }
+}
+
+impl<C> fmt::Pointer for Object<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }

@@ -119,7 +119,7 @@ impl<P: Protocol> Existential<P> {
     /// Pairs an object with the table of `C`.
     #[must_use]
     pub fn new<C: Conforms<P> + Inherits<AnyObject>>(object: Object<C>) -> Self {
-        Self { object: object.upcast(), witnesses: Witnesses::of::<C>() }
+        Self { object: Object::upcast(object), witnesses: Witnesses::of::<C>() }
     }
 
     /// Pairs an object with a table that is known only at run time.
@@ -141,7 +141,11 @@ impl<P: Protocol> Existential<P> {
     ) -> S::Output {
         // SAFETY: the slot holds a function of this signature, which accepts the object.
         unsafe {
-            S::call(self.witnesses.entry(requirement), self.object.as_raw().as_ptr(), arguments)
+            S::call(
+                self.witnesses.entry(requirement),
+                Object::as_raw(&self.object).as_ptr(),
+                arguments,
+            )
         }
     }
 
@@ -166,7 +170,10 @@ impl<P> Clone for Existential<P> {
 
 impl<P> fmt::Debug for Existential<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Existential").field(&self.object.as_raw()).field(&self.witnesses).finish()
+        f.debug_tuple("Existential")
+            .field(&Object::as_raw(&self.object))
+            .field(&self.witnesses)
+            .finish()
     }
 }
 

@@ -104,7 +104,7 @@ in_register! {
     [] bool => u32, |value| u32::from(*value), value & 1 != 0;
     [T] *const T => *const T, |value| *value, value;
     [T] *mut T => *mut T, |value| *value, value;
-    [C: Class] Object<C> => NonNull<HeapObject>, |value| value.as_raw(),
+    [C: Class] Object<C> => NonNull<HeapObject>, |value| Object::as_raw(value),
         // SAFETY: `take`'s caller owns a reference to an instance of `C`.
         unsafe { Object::from_raw(value) };
     [C: Class] Option<Object<C>> => Option<NonNull<HeapObject>>,

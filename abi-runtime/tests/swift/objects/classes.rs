@@ -46,8 +46,10 @@ class! {
     }
     Puppy: Dog {
         overrides {
-            Animal::SOUND = |this| 10 * this.call_super(Animal::SOUND, ()) + 3;
-            Animal::STEPS = |this, metres| this.call_super(Animal::STEPS, (metres,)) + this.weeks;
+            Animal::SOUND = |this| 10 * Object::call_super(this, Animal::SOUND, ()) + 3;
+            Animal::STEPS = |this, metres| {
+                Object::call_super(this, Animal::STEPS, (metres,)) + this.weeks
+            };
         }
     }
 }
@@ -62,20 +64,24 @@ pub(crate) fn puppy() -> Object<Puppy> {
 
 #[test]
 fn a_call_reaches_the_nearest_override() {
-    let animals: [Object<Animal>; 3] =
-        [Object::new(Animal { legs: 2 }), Object::<Dog>::new(dog()).upcast(), puppy().upcast()];
-    let answers = animals.map(|it| (it.call(Animal::SOUND, ()), it.call(Animal::STEPS, (100,))));
+    let animals: [Object<Animal>; 3] = [
+        Object::new(Animal { legs: 2 }),
+        Object::upcast(Object::<Dog>::new(dog())),
+        Object::upcast(puppy()),
+    ];
+    let answers = animals
+        .map(|it| (Object::call(&it, Animal::SOUND, ()), Object::call(&it, Animal::STEPS, (100,))));
     assert_eq!(answers, [(1, 200), (2, 400), (23, 409)]);
-    assert_eq!(puppy().call(Dog::TRICKS, ()), 7);
+    assert_eq!(Object::call(&puppy(), Dog::TRICKS, ()), 7);
 }
 
 #[test]
 fn slots_and_properties_run_from_the_root_down() {
     assert_eq!([Animal::SOUND.index(), Animal::STEPS.index(), Dog::TRICKS.index()], [0, 1, 2]);
     let puppy = puppy();
-    let offset = |address: usize| address - puppy.as_raw().addr().get();
-    assert_eq!(offset((&raw const puppy.as_ancestor::<Animal>().legs).addr()), 16);
-    assert_eq!(offset((&raw const puppy.as_ancestor::<Dog>().tricks).addr()), 24);
+    let offset = |address: usize| address - Object::as_raw(&puppy).addr().get();
+    assert_eq!(offset((&raw const Object::as_ancestor::<Animal>(&puppy).legs).addr()), 16);
+    assert_eq!(offset((&raw const Object::as_ancestor::<Dog>(&puppy).tricks).addr()), 24);
     assert_eq!((&raw const puppy.weeks).addr() % 64, 0);
     assert_eq!(describe::<Instance<Dog>>().size(), 40);
 }
@@ -89,11 +95,14 @@ fn a_header_can_declare_an_instance() {
 
 #[test]
 fn a_downcast_checks_the_class_and_keeps_the_reference() {
-    let any: Object<AnyObject> = Object::<Dog>::new(dog()).upcast();
-    assert!(any.is::<AnyObject>() && any.is::<Animal>() && any.is::<Dog>());
-    let any = any.downcast::<Puppy>().unwrap_err();
-    let dog = any.downcast::<Dog>().unwrap();
-    assert_eq!((dog.tricks, dog.retain_count(), dog.metadata()), (7, 1, Dog::METADATA));
+    let any: Object<AnyObject> = Object::upcast(Object::<Dog>::new(dog()));
+    assert!(Object::is::<AnyObject>(&any) && Object::is::<Animal>(&any) && Object::is::<Dog>(&any));
+    let any = Object::downcast::<Puppy>(any).unwrap_err();
+    let dog = Object::downcast::<Dog>(any).unwrap();
+    assert_eq!(
+        (dog.tricks, Object::retain_count(&dog), Object::metadata(&dog)),
+        (7, 1, Dog::METADATA)
+    );
 }
 
 #[test]
@@ -102,17 +111,20 @@ fn classes_that_look_alike_are_distinct() {
     struct Right;
     class! { Left {} Right {} }
     assert_ne!(Left::METADATA, Right::METADATA);
-    assert!(Object::<Left>::new(Left).is::<Left>() && !Object::<Left>::new(Left).is::<Right>());
+    assert!(
+        Object::is::<Left>(&Object::<Left>::new(Left))
+            && !Object::is::<Right>(&Object::<Left>::new(Left))
+    );
 }
 
 #[test]
 fn only_a_unique_handle_mutates() {
     let mut animal = Object::<Animal>::new(Animal { legs: 4 });
     let other = animal.clone();
-    assert!(other.ptr_eq(&animal) && animal.get_mut().is_none());
+    assert!(Object::ptr_eq(&other, &animal) && Object::get_mut(&mut animal).is_none());
     drop(other);
-    animal.get_mut().unwrap().legs = 3;
-    assert_eq!(animal.call(Animal::STEPS, (2,)), 6);
+    Object::get_mut(&mut animal).unwrap().legs = 3;
+    assert_eq!(Object::call(&animal, Animal::STEPS, (2,)), 6);
 }
 
 #[test]
@@ -132,12 +144,15 @@ fn every_kind_of_value_crosses_a_call() {
         }
     }
     let (echo, other) = (Object::<Echo>::new(Echo), Object::<Echo>::new(Echo));
-    assert_eq!(echo.call(Echo::WORDS, (5, -2, 3, 4)), 4834);
-    assert_eq!(echo.call(Echo::MIXED, (0.5, true, 2.0, 3)), -7.5);
-    assert!(echo.call(Echo::IS_NULL, (std::ptr::null(),)) && !echo.call(Echo::IS_NULL, (&0,)));
-    assert!(echo.call(Echo::EITHER, (Some(other.clone()),)).ptr_eq(&other));
-    assert!(echo.call(Echo::EITHER, (None,)).ptr_eq(&echo));
-    assert_eq!((echo.retain_count(), other.retain_count()), (1, 1));
+    assert_eq!(Object::call(&echo, Echo::WORDS, (5, -2, 3, 4)), 4834);
+    assert_eq!(Object::call(&echo, Echo::MIXED, (0.5, true, 2.0, 3)), -7.5);
+    assert!(
+        Object::call(&echo, Echo::IS_NULL, (std::ptr::null(),))
+            && !Object::call(&echo, Echo::IS_NULL, (&0,))
+    );
+    assert!(Object::ptr_eq(&Object::call(&echo, Echo::EITHER, (Some(other.clone()),)), &other));
+    assert!(Object::ptr_eq(&Object::call(&echo, Echo::EITHER, (None,)), &echo));
+    assert_eq!((Object::retain_count(&echo), Object::retain_count(&other)), (1, 1));
 }
 
 #[test]
@@ -147,5 +162,24 @@ fn a_method_sees_the_private_module_of_its_own_crate() {
     }
     struct Oracle;
     class! { Oracle { methods { ASK: fn() -> u32 = |_| __private::ANSWER; } } }
-    assert_eq!(Object::<Oracle>::new(Oracle).call(Oracle::ASK, ()), 42);
+    assert_eq!(Object::call(&Object::<Oracle>::new(Oracle), Oracle::ASK, ()), 42);
+}
+
+#[test]
+fn a_handle_hides_no_method_of_its_class() {
+    struct Named;
+    class! { Named {} }
+    macro_rules! each_is_reached {
+        ($($name:ident)*) => {
+            impl Named {$(
+                fn $name(&self) -> &'static str {
+                    stringify!($name)
+                }
+            )*}
+            let object = Object::<Named>::new(Named);
+            $(assert_eq!(object.$name(), stringify!($name));)*
+        };
+    }
+    each_is_reached!(call call_super upcast as_ancestor is downcast get_mut);
+    each_is_reached!(metadata retain_count is_unique ptr_eq as_raw header call_in);
 }

@@ -27,7 +27,7 @@ fn leaf(log: &Sender<&'static str>) -> Object<Leaf> {
 #[test]
 fn the_last_release_on_any_thread_drops_each_level_once_from_the_subclass_up() {
     let (log, dropped) = channel();
-    let object: Object<Base> = leaf(&log).upcast();
+    let object: Object<Base> = Object::upcast(leaf(&log));
     let threads = [(); 4].map(|()| {
         let object = object.clone();
         thread::spawn(move || (0..20_000).for_each(|_| drop(object.clone())))
@@ -41,7 +41,7 @@ fn the_last_release_on_any_thread_drops_each_level_once_from_the_subclass_up() {
 #[test]
 fn an_ivar_destroyer_drops_only_its_own_level() {
     let (log, dropped) = channel();
-    let object = leaf(&log).into_raw().as_ptr();
+    let object = Object::into_raw(leaf(&log)).as_ptr();
     // SAFETY: each level is destroyed once, and then the object is freed.
     unsafe {
         raw::swift_deallocPartialClassInstance(object, Base::METADATA, 0, 7);

@@ -20,7 +20,7 @@ conformance! {
     Dog: Pet {
         methods {
             SKILL = |this| this.tricks;
-            NOISE = |this, times| times * this.call(Animal::SOUND, ());
+            NOISE = |this, times| times * Object::call(this, Animal::SOUND, ());
         }
         associated { COMPANION = Robot; }
     }
@@ -37,7 +37,7 @@ conformance! {
 fn a_call_goes_through_the_witness_and_then_the_vtable() {
     let pets: [Existential<Pet>; 3] = [
         Existential::new(Object::<Dog>::new(dog())),
-        Existential::new(puppy().upcast::<Dog>()),
+        Existential::new(Object::upcast::<Dog>(puppy())),
         Existential::new(Object::<Robot>::new(Robot)),
     ];
     let answers = pets.map(|pet| (pet.call(Pet::NOISE, (2,)), pet.call(Pet::SKILL, ())));
@@ -57,7 +57,7 @@ fn an_existential_holds_a_reference() {
     let dog = Object::<Dog>::new(dog());
     let pet = Existential::<Pet>::new(dog.clone());
     let again = pet.clone();
-    assert!(again.object().is::<Dog>() && dog.retain_count() == 3);
+    assert!(Object::is::<Dog>(again.object()) && Object::retain_count(&dog) == 3);
     drop((pet, again));
-    assert!(dog.is_unique());
+    assert!(Object::is_unique(&dog));
 }

@@ -47,7 +47,7 @@ fn main() {
         Some("arc-handle") => inlined(&arc),
         // SAFETY: `object` holds a reference throughout.
         Some("calls") => unsafe {
-            called(object.as_raw().as_ptr(), &object, raw::swift_retain, raw::swift_release)
+            called(Object::as_raw(&object).as_ptr(), &object, raw::swift_retain, raw::swift_release)
         },
         // SAFETY: so does `arc`.
         Some("arc-calls") => unsafe {
