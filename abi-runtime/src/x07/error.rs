@@ -3,7 +3,7 @@
 use std::{error, fmt, io};
 
 /// Why an operation was refused. The values that it was given are unchanged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's line names its fields")]
 pub enum Error {
@@ -40,7 +40,7 @@ pub enum Error {
 }
 
 /// A misuse that the borrow table catches. `aid` is an allocation id, and `bid` a borrow id.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's line names its fields")]
 pub enum BorrowFault {
@@ -132,6 +132,12 @@ impl fmt::Display for BorrowFault {
 
 impl error::Error for Error {}
 impl error::Error for BorrowFault {}
+
+impl From<BorrowFault> for Error {
+    fn from(fault: BorrowFault) -> Self {
+        Self::Borrow(fault)
+    }
+}
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {

@@ -3,9 +3,11 @@
 use super::generic::{Bytes, Mode};
 use super::{Error, Map, lock, remove, report};
 use abi_core::AbiLayout;
+use std::alloc::{Layout, alloc};
 use std::hash::BuildHasherDefault;
 use std::io::{self, Read};
 use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
 use std::sync::{Mutex, OnceLock};
 use std::thread::{self, ThreadId};
 
@@ -38,7 +40,7 @@ impl Reader {
     ///
     /// If there is no memory, or no handle is left: none is used twice, so a stale one is caught.
     pub fn new(source: impl Read + Send + 'static) -> Result<Self, Error> {
-        open(Box::new(source), None)
+        open(boxed(source)?, None)
     }
 
     /// Gives any `source` a handle that works on this thread until `work` returns.
@@ -73,7 +75,7 @@ impl Reader {
         // SAFETY: this only erases the lifetime, which `Loan` enforces instead.
         let source =
             unsafe { std::mem::transmute::<&mut dyn Read, *mut (dyn Read + 'static)>(source) };
-        let reader = open(Box::new(Lent(source)), Some(thread::current().id()))?;
+        let reader = open(boxed(Lent(source))?, Some(thread::current().id()))?;
         let mut loan = Loan { handle: reader.0.data, reader: ManuallyDrop::new(reader) };
         Ok(work(&mut loan.reader))
     }
@@ -147,6 +149,21 @@ impl Drop for Reader {
 }
 
 type Source = Box<dyn Read + Send>;
+
+/// `Box::new` would abort where there is no memory.
+fn boxed<S: Read + Send + 'static>(source: S) -> Result<Source, Error> {
+    if size_of::<S>() == 0 {
+        return Ok(Box::new(source));
+    }
+    // SAFETY: the size is not zero, and a box may own a block of the global allocator that has its
+    // type's layout.
+    unsafe {
+        let block =
+            NonNull::new(alloc(Layout::new::<S>()).cast::<S>()).ok_or(Error::OutOfMemory)?;
+        block.write(source);
+        Ok(Box::from_raw(block.as_ptr()))
+    }
+}
 
 struct Slot {
     /// `None` during a read, which must not hold the lock: it may block, or use other readers.

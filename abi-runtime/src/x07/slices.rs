@@ -9,6 +9,21 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 use std::{fmt, slice};
 
+/// Each pair is named, since an impl for every `AsRef<[u8]>` would rule out any other for ever.
+macro_rules! equal {
+    ([$($generics:tt)*] $left:ty, $right:ty) => {
+        impl<M: Mode, $($generics)*> PartialEq<$right> for $left {
+            fn eq(&self, other: &$right) -> bool {
+                self[..] == other[..]
+            }
+        }
+    };
+    ($generics:tt $left:ty, $right:ty, and the reverse) => {
+        equal!($generics $left, $right);
+        equal!($generics $right, $left);
+    };
+}
+
 macro_rules! readable {
     ($($ty:ty),*) => {$(
         // SAFETY: it owns or shares plain bytes, and the allocator and the table serve every thread.
@@ -40,11 +55,14 @@ macro_rules! readable {
             }
         }
 
-        impl<M: Mode, Other: AsRef<[u8]> + ?Sized> PartialEq<Other> for $ty {
-            fn eq(&self, other: &Other) -> bool {
-                self[..] == *other.as_ref()
-            }
-        }
+        equal!([] $ty, Bytes<M>);
+        equal!([] $ty, VecU8<M>);
+        equal!([] $ty, BytesView<'_, M>);
+        equal!([] $ty, [u8], and the reverse);
+        equal!([] $ty, &[u8], and the reverse);
+        equal!([] $ty, Vec<u8>, and the reverse);
+        equal!([const N: usize] $ty, [u8; N], and the reverse);
+        equal!([const N: usize] $ty, &[u8; N], and the reverse);
 
         impl<M: Mode> Eq for $ty {}
 

@@ -15,6 +15,36 @@ assert_impl_all!(ResultResultBytes: Send, Sync, Clone);
 assert_impl_all!(Error: Send, Sync, std::error::Error);
 assert_not_impl_any!(Bytes: Copy);
 assert_not_impl_any!(TaggedOption<Rc<u8>>: Send, Sync);
+assert_not_impl_any!(Bytes: PartialEq<str>, PartialEq<String>, PartialEq<debug::Bytes>);
+
+#[test]
+fn buffers_compare_with_each_other_and_with_plain_bytes() {
+    /// A crate may make its own type comparable, even one that is `AsRef<[u8]>`.
+    struct AnyCase(&'static [u8]);
+    impl AsRef<[u8]> for AnyCase {
+        fn as_ref(&self) -> &[u8] {
+            self.0
+        }
+    }
+    impl PartialEq<AnyCase> for Bytes {
+        fn eq(&self, other: &AnyCase) -> bool {
+            self.eq_ignore_ascii_case(other.as_ref())
+        }
+    }
+    macro_rules! compare {
+        ($ours:expr; $($other:expr),*) => {[$([$ours == $other, $other == $ours]),*]};
+    }
+    let (bytes, vec) = (Bytes::from(b"ab"), VecU8::from(b"ab"));
+    let view = bytes.view();
+    for (array, is_equal) in [(b"ab", true), (b"aB", false)] {
+        let (slice, std_vec, ours) = (&array[..], array.to_vec(), VecU8::from(array));
+        let expected = [[is_equal; 2]; 6];
+        assert_eq!(compare!(bytes; array, *array, slice, *slice, std_vec, ours), expected);
+        assert_eq!(compare!(vec; array, *array, slice, *slice, std_vec, ours), expected);
+        assert_eq!(compare!(view; array, *array, slice, *slice, std_vec, ours), expected);
+    }
+    assert!(bytes == AnyCase(b"aB") && bytes == view);
+}
 
 fn follows_a_vec<M: Mode>(steps: &[(u8, Vec<u8>)]) {
     let (mut ours, mut model) = (generic::VecU8::<M>::new(), Vec::new());
