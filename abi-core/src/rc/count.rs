@@ -4,7 +4,7 @@ use super::error::abort;
 use crate::AbiLayout;
 use core::cell::Cell;
 use core::fmt::Debug;
-use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use core::sync::atomic::{AtomicUsize, fence};
 
 /// The largest count. C may read the word as signed, and racing increments have room above it.
@@ -115,6 +115,18 @@ impl AtomicCount {
     /// A count of this many references.
     pub const fn new(references: usize) -> Self {
         Self(AtomicUsize::new(references))
+    }
+
+    /// `retain`, in the one order that all threads see.
+    #[inline]
+    pub(super) fn retain_seq_cst(&self) {
+        raised(self.0.fetch_add(1, SeqCst), 1);
+    }
+
+    /// `release`, in the one order that all threads see.
+    #[inline]
+    pub(super) fn release_seq_cst(&self) -> bool {
+        lowered(self.0.fetch_sub(1, SeqCst), 1) == 0
     }
 }
 

@@ -23,7 +23,7 @@ const DYING: usize = isize::MAX as usize / 2;
 /// let payload = Header::try_alloc(24, None)?;
 /// // SAFETY: each release gives up a reference that is held.
 /// unsafe {
-///     Header::of(payload).count().retain();
+///     Header::of(payload).retain();
 ///     Header::release(payload);
 ///     assert!(Header::of(payload).count().is_unique());
 ///     Header::release(payload);
@@ -64,13 +64,20 @@ impl Header {
         unsafe { payload.cast::<Self>().sub(1).as_ref() }
     }
 
-    /// The count, to retain or to read.
+    /// The count. Its own operations have the weaker orderings of [`AtomicCount`].
     pub fn count(&self) -> &AtomicCount {
         &self.count
     }
 
-    /// Gives up a reference. The last one runs the drop function, by [`destroy`], and frees the
-    /// block. The process aborts if the function keeps a reference to its payload.
+    /// Adds a reference, by a sequentially consistent addition.
+    #[inline]
+    pub fn retain(&self) {
+        self.count.retain_seq_cst();
+    }
+
+    /// Gives up a reference, by a sequentially consistent subtraction. The last one runs the drop
+    /// function, by [`destroy`], and frees the block. The process aborts if the function keeps a
+    /// reference to its payload.
     ///
     /// # Safety
     ///
@@ -79,10 +86,34 @@ impl Header {
     pub unsafe fn release(payload: NonNull<c_void>) {
         // SAFETY: the caller's promise.
         unsafe {
-            if Self::of(payload).count.release() {
-                destroy(payload.cast(), Self::drop_and_free);
+            if Self::release_count(payload) {
+                Self::destroy(payload);
             }
         }
+    }
+
+    /// The first half of [`release`](Self::release), for a caller that has something to do around
+    /// the drop function. Tells whether the reference was the last.
+    ///
+    /// # Safety
+    ///
+    /// `payload` came from [`try_alloc`](Self::try_alloc), and the caller holds a reference to it.
+    #[inline]
+    #[must_use = "the last release must destroy the block"]
+    pub unsafe fn release_count(payload: NonNull<c_void>) -> bool {
+        // SAFETY: the caller's promise.
+        unsafe { Self::of(payload) }.count.release_seq_cst()
+    }
+
+    /// The second half of [`release`](Self::release).
+    ///
+    /// # Safety
+    ///
+    /// The caller has released the last reference to `payload`, whose drop function meets the
+    /// conditions of [`destroy`], and does not use it again.
+    pub unsafe fn destroy(payload: NonNull<c_void>) {
+        // SAFETY: the caller's promise.
+        unsafe { destroy(payload.cast(), Self::drop_and_free) }
     }
 
     /// # Safety

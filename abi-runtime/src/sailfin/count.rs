@@ -3,7 +3,6 @@
 use super::arena::or_null;
 use abi_core::exception::raw::Chain;
 use abi_core::export;
-use abi_core::rc::Counter;
 use abi_core::rc::raw::{DropFn, Header};
 use std::convert::Infallible;
 use std::ffi::c_void;
@@ -27,7 +26,7 @@ pub extern "C" fn sfn_rc_sfn_alloc(size: i64, drop_fn: Option<DropFn>) -> *mut c
 pub unsafe extern "C" fn sfn_rc_sfn_retain(payload: *mut c_void) {
     if let Some(payload) = NonNull::new(payload) {
         // SAFETY: the caller's promise.
-        unsafe { Header::of(payload) }.count().retain();
+        unsafe { Header::of(payload) }.retain();
     }
 }
 
@@ -42,14 +41,13 @@ pub unsafe extern "C" fn sfn_rc_sfn_release(payload: *mut c_void) {
     let Some(payload) = NonNull::new(payload) else { return };
     // SAFETY: the caller's promise.
     unsafe {
-        if !Header::of(payload).count().is_unique() {
-            return Header::release(payload);
+        if Header::release_count(payload) {
+            // A throw out of the drop function would abandon the release halfway.
+            _ = Chain::PRIMARY.shield(|| {
+                Header::destroy(payload);
+                Ok::<_, Infallible>(())
+            });
         }
-        // A throw out of the drop function would abandon the release halfway.
-        _ = Chain::PRIMARY.shield(|| {
-            Header::release(payload);
-            Ok::<_, Infallible>(())
-        });
     }
 }
 
