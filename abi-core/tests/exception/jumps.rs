@@ -1,12 +1,20 @@
-use abi_core::exception::raw::{Caller, Chain, Frame};
+use abi_core::exception::raw::{Caller, Chain, Frame, Handler, JumpBuffer};
 use abi_core::exception::{Exception, catch, throw, throw_on_error};
+use static_assertions::{assert_eq_size, assert_impl_all, assert_not_impl_any};
 use std::cell::{Cell, RefCell};
 use std::hint::black_box;
+use std::ptr::{self, NonNull};
 use std::sync::mpsc;
 use std::{panic, thread};
 
-static_assertions::assert_eq_size!(Frame, [u64; 3]);
-static_assertions::assert_not_impl_any!(abi_core::exception::raw::Handler: Send, Sync);
+assert_eq_size!(Frame, [u64; 3]);
+assert_eq_size!(Caller, [u64; 2]);
+assert_eq_size!(JumpBuffer, [u8; if cfg!(target_arch = "x86_64") { 200 } else { 312 }]);
+assert_impl_all!(Caller: Send, Sync, Copy);
+assert_impl_all!(Chain: Send, Sync, Copy, Eq);
+assert_impl_all!(JumpBuffer: Send, Sync);
+assert_not_impl_any!(Frame: Send, Sync);
+assert_not_impl_any!(Handler: Send, Sync, Clone);
 
 fn caught(message: &str) -> Result<(), Exception> {
     // SAFETY: the closure owns nothing.
@@ -108,4 +116,34 @@ fn a_throw_works_while_a_thread_exits() {
         caught("early").unwrap_err();
     });
     assert_eq!(receiver.recv().unwrap(), Err("late".into()));
+}
+
+#[test]
+fn a_frame_off_the_stack_that_is_pushed_twice_is_popped_once() {
+    #[inline(never)]
+    fn push_from(depth: usize, frame: NonNull<Frame>) {
+        match black_box(depth) {
+            // SAFETY: the frame is valid, and nothing throws.
+            0 => unsafe { Chain::PRIMARY.push(frame, Caller::here()) },
+            _ => push_from(depth - 1, frame),
+        }
+        black_box(());
+    }
+    // A static lies below the stack or above it, and the heap may be on the other side.
+    static mut STATIC: Frame = Frame::new(ptr::null_mut());
+    let mut boxed = Box::new(Frame::new(ptr::null_mut()));
+    for frame in [&raw mut STATIC, &raw mut *boxed] {
+        for depths in [[0, 3], [3, 0], [2, 2]] {
+            for depth in depths {
+                push_from(depth, NonNull::new(frame).unwrap());
+            }
+            // SAFETY: the frame is valid, and is not one of Rust's handlers.
+            unsafe {
+                Chain::PRIMARY.pop(frame, Caller::here());
+                // Freed memory may hold anything, such as what the first push wrote.
+                (*frame).prev = ptr::null_mut();
+            }
+            assert!(!has_handler(), "{depths:?}");
+        }
+    }
 }

@@ -6,4 +6,4 @@ mod soft;
 
 use abi_core::exception::Exception;
 
-static_assertions::assert_impl_all!(Exception: Send, Sync, std::error::Error);
+static_assertions::assert_impl_all!(Exception: Send, Sync, Clone, Eq, std::error::Error);

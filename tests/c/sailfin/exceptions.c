@@ -80,6 +80,26 @@ static NOINLINE void push_for_caller(SfnExceptionFrame *frame) {
     __asm__ volatile("");
 }
 
+CASE(frame_on_the_heap_that_is_pushed_again_is_on_the_chain_once) {
+    SfnExceptionFrame *frame = sfn_exception_alloc_frame(), *between = sfn_exception_alloc_frame();
+    sfn_exception_push_frame(frame);
+    sfn_exception_push_frame(between);
+    push_for_caller(frame);
+    CHECK(sfn_exception_frame_head() == frame && frame->prev == between);
+    sfn_exception_pop_frame(frame);
+    /* Freed memory may hold anything, such as what the first push wrote. */
+    frame->prev = NULL;
+    CHECK(sfn_exception_frame_head() == between);
+    sfn_exception_free_frame(between);
+    CHECK(sfn_exception_frame_head() == NULL);
+
+    sfn_exception_push_frame(frame);
+    push_for_caller(frame);
+    CHECK(frame->prev == NULL);
+    sfn_exception_free_frame(frame);
+    CHECK(sfn_exception_frame_head() == NULL);
+}
+
 CASE(frame_pushed_through_a_helper_or_before_alloca_stays_live) {
     FRAME(outer);
     FRAME(inner);

@@ -8,7 +8,7 @@ use core::ptr::NonNull;
 ///
 /// A push allocates only when the thread's handlers nest deeper than ever before. All handlers of
 /// a thread must be on one machine stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Chain(usize);
 
 impl Chain {
@@ -20,6 +20,8 @@ impl Chain {
     /// Makes `frame` the innermost handler, and writes its `prev`. A throw pops it.
     ///
     /// A frame whose function returns without popping it is dropped from the chain once that shows.
+    /// One that is on the chain already moves to its end. If `frame` is not on the stack, the search
+    /// for it takes time in proportion to the chain.
     ///
     /// # Safety
     ///

@@ -193,10 +193,12 @@ impl Records {
     }
 }
 
-/// A push from above this address has swept away any earlier frame in the same place.
+/// A push from above this address has swept away any earlier frame in the same place. A frame that
+/// is not on the stack may have been pushed from anywhere.
 #[inline(always)]
 fn reach(frame: NonNull<Frame>, caller: Caller) -> usize {
-    caller.stack_pointer.max(frame.addr().get())
+    let address = frame.addr().get();
+    if address < caller.stack_pointer { usize::MAX } else { address }
 }
 
 impl Owned {
