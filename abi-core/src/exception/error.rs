@@ -7,7 +7,7 @@ use core::{error, fmt};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A message that was thrown, or raised as a [soft error](super::soft).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Exception {
     message: String,
 }
@@ -64,5 +64,11 @@ impl From<String> for Exception {
 impl From<&str> for Exception {
     fn from(message: &str) -> Self {
         Self::new(message)
+    }
+}
+
+impl From<Exception> for String {
+    fn from(exception: Exception) -> Self {
+        exception.message
     }
 }

@@ -36,6 +36,12 @@ macro_rules! forward_to_target {
                 }
             }
 
+            impl<$($item,)? C: Counter> fmt::Pointer for $pointer<$($item,)? C> {
+                fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                    fmt::Pointer::fmt(&(&raw const **self).cast::<u8>(), f)
+                }
+            }
+
             impl<$($item: PartialEq,)? C: Counter> PartialEq for $pointer<$($item,)? C> {
                 fn eq(&self, other: &Self) -> bool {
                     **self == **other

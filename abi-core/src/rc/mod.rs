@@ -52,14 +52,44 @@ pub mod raw {
 }
 
 /// A shared value on one thread.
+///
+/// As with `std::rc::Rc`, its functions are written `Rc::count(&value)`, so that they hide no method
+/// of `T`.
+///
+/// ```
+/// use abi_core::rc::Rc;
+///
+/// let mut mine = Rc::new(vec![1]);
+/// let yours = mine.clone();
+/// Rc::make_mut(&mut mine).push(2);
+/// assert_eq!((mine.len(), yours.len()), (2, 1));
+/// ```
 pub type Rc<T> = Counted<T, Count>;
 /// A shared value on any thread.
 pub type Arc<T> = Counted<T, AtomicCount>;
 /// A shared slice on one thread.
+///
+/// Every constructor without `try_` panics if there is no memory.
+///
+/// ```
+/// use abi_core::rc::RcSlice;
+///
+/// let mut squares = RcSlice::from_fn(4, |n| n * n);
+/// RcSlice::make_mut(&mut squares).reverse();
+/// assert_eq!(*squares, [9, 4, 1, 0]);
+/// ```
 pub type RcSlice<T> = CountedSlice<T, Count>;
 /// A shared slice on any thread.
 pub type ArcSlice<T> = CountedSlice<T, AtomicCount>;
 /// A shared string on one thread.
 pub type RcStr = CountedStr<Count>;
 /// A shared string on any thread.
+///
+/// ```
+/// use abi_core::rc::ArcStr;
+///
+/// let name = ArcStr::from("shared");
+/// let length = std::thread::spawn(move || name.len());
+/// assert_eq!(length.join().unwrap(), 6);
+/// ```
 pub type ArcStr = CountedStr<AtomicCount>;

@@ -20,18 +20,8 @@ struct CountedSliceBox<T, C> {
     items: FlexArray<T>,
 }
 
-/// A shared slice: the type behind [`RcSlice`](super::RcSlice) and [`ArcSlice`](super::ArcSlice).
-///
-/// It points at a count and a length, which the elements follow at their own alignment. Every
-/// constructor without `try_` panics if there is no memory.
-///
-/// ```
-/// use abi_core::rc::RcSlice;
-///
-/// let mut squares = RcSlice::from_fn(4, |n| n * n);
-/// RcSlice::make_mut(&mut squares).reverse();
-/// assert_eq!(*squares, [9, 4, 1, 0]);
-/// ```
+/// A shared slice, which Rust calls `RcSlice` or `ArcSlice`. It points at a count and a length,
+/// which the elements follow at their own alignment.
 #[derive(AbiLayout)]
 #[repr(transparent)]
 pub struct CountedSlice<T: 'static, C: Counter>(NonNull<CountedSliceBox<T, C>>);
@@ -192,6 +182,22 @@ impl<T, C: Counter> From<Vec<T>> for CountedSlice<T, C> {
     fn from(items: Vec<T>) -> Self {
         let mut items = items.into_iter();
         Self::from_fn(items.len(), |_| items.next().expect("a vector knows its length"))
+    }
+}
+
+impl<T, C: Counter, const N: usize> From<[T; N]> for CountedSlice<T, C> {
+    fn from(items: [T; N]) -> Self {
+        let mut items = items.into_iter();
+        Self::from_fn(N, |_| items.next().expect("an array has its length"))
+    }
+}
+
+impl<'a, T, C: Counter> IntoIterator for &'a CountedSlice<T, C> {
+    type Item = &'a T;
+    type IntoIter = core::slice::Iter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 

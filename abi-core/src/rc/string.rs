@@ -7,17 +7,8 @@ use alloc::string::String;
 use core::ops::Deref;
 use core::str;
 
-/// A shared string: the type behind [`RcStr`](super::RcStr) and [`ArcStr`](super::ArcStr).
-///
-/// Its layout is that of a [`CountedSlice`] of UTF-8 bytes, with no terminator.
-///
-/// ```
-/// use abi_core::rc::ArcStr;
-///
-/// let name = ArcStr::from("shared");
-/// let length = std::thread::spawn(move || name.len());
-/// assert_eq!(length.join().unwrap(), 6);
-/// ```
+/// A shared string, which Rust calls `RcStr` or `ArcStr`: a shared slice of UTF-8 bytes, with no
+/// terminator.
 #[derive(AbiLayout)]
 #[repr(transparent)]
 pub struct CountedStr<C: Counter>(CountedSlice<u8, C>);
@@ -81,6 +72,13 @@ impl<C: Counter> From<&str> for CountedStr<C> {
 impl<C: Counter> From<String> for CountedStr<C> {
     fn from(text: String) -> Self {
         text.as_str().into()
+    }
+}
+
+/// Keeps the block.
+impl<C: Counter> From<CountedStr<C>> for CountedSlice<u8, C> {
+    fn from(text: CountedStr<C>) -> Self {
+        text.0
     }
 }
 

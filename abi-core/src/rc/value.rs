@@ -18,19 +18,9 @@ struct CountedBox<T, C> {
     value: T,
 }
 
-/// A shared value: the type behind [`Rc`](super::Rc) and [`Arc`](super::Arc).
-///
-/// It points at a count, which `T` follows at its own alignment. As with `std::rc::Rc`, its
-/// functions are written `Rc::count(&value)`, so that they hide no method of `T`.
-///
-/// ```
-/// use abi_core::rc::Rc;
-///
-/// let mut mine = Rc::new(vec![1]);
-/// let yours = mine.clone();
-/// Rc::make_mut(&mut mine).push(2);
-/// assert_eq!((mine.len(), yours.len()), (2, 1));
-/// ```
+/// A shared value, which Rust calls `Rc` or `Arc`. It points at a count, which the value follows at
+/// its own alignment.
+// These docs reach C headers, so the examples are on the aliases.
 #[derive(AbiLayout)]
 #[repr(transparent)]
 pub struct Counted<T: 'static, C: Counter>(NonNull<CountedBox<T, C>>);

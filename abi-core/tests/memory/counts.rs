@@ -1,5 +1,6 @@
 //! Counted values, slices and strings, case by case.
 
+use abi_core::rc::raw::Header;
 use abi_core::rc::{
     AllocError, Arc, ArcSlice, ArcStr, AtomicCount, Count, Counter, Rc, RcSlice, RcStr,
 };
@@ -11,6 +12,12 @@ use std::sync::{Barrier, MutexGuard};
 use std::thread;
 
 assert_eq_size!(usize, Count, AtomicCount, Option<Rc<u8>>, Option<ArcSlice<u8>>, Option<RcStr>);
+assert_eq_size!(Header, [usize; 2]);
+assert_impl_all!(Header: Send, Sync);
+assert_impl_all!(AllocError: Send, Sync, Copy, std::error::Error);
+assert_impl_all!(AtomicCount: Send, Sync);
+assert_impl_all!(Count: Send);
+assert_not_impl_any!(Count: Sync);
 assert_impl_all!(Arc<u8>: Send, Sync);
 assert_impl_all!(ArcSlice<u8>: Send, Sync);
 assert_impl_all!(ArcStr: Send, Sync);
@@ -85,6 +92,16 @@ fn strings_behave_as_their_text() {
     RcStr::make_mut(&mut name).make_ascii_uppercase();
     assert_eq!(format!("{name:>6} {name:?}"), " GRößE \"GRößE\"");
     assert!(names.contains("größe") && names.contains("") && RcStr::is_unique(&name));
+}
+
+#[test]
+fn slices_convert_from_arrays_and_strings() {
+    let words = RcSlice::from(["a", "b"].map(String::from));
+    assert!((&words).into_iter().eq(["a", "b"]));
+    let text = RcStr::from("é");
+    let bytes = RcSlice::<u8>::from(text.clone());
+    assert_eq!((&*bytes, RcStr::count(&text)), (&[0xc3, 0xa9][..], 2));
+    assert_eq!(format!("{text:p} {bytes:p}"), format!("{0:p} {0:p}", text.as_ptr()));
 }
 
 #[test]

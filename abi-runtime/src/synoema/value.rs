@@ -136,6 +136,12 @@ impl From<i64> for Value {
     }
 }
 
+impl From<Value> for i64 {
+    fn from(value: Value) -> Self {
+        value.0
+    }
+}
+
 impl From<bool> for Value {
     fn from(truth: bool) -> Self {
         Self(truth.into())
