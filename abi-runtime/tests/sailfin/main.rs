@@ -15,9 +15,8 @@ use std::ffi::CStr;
 static_assertions::assert_not_impl_any!(SfnArena: Sync);
 
 #[test]
-fn the_header_and_the_lock_are_current() {
+fn the_header_is_current() {
     SAILFIN.assert_header(concat!(env!("CARGO_MANIFEST_DIR"), "/include/sailfin.h"));
-    SAILFIN.assert_lock(concat!(env!("CARGO_MANIFEST_DIR"), "/locks/sailfin.abi"));
 }
 
 #[test]

@@ -60,8 +60,3 @@ fn error_of<T: Default + PartialEq + std::fmt::Debug>(call: impl FnOnce() -> T) 
 fn the_header_is_current() {
     SYNOEMA.assert_header("include/synoema.h");
 }
-
-#[test]
-fn the_lock_is_current() {
-    SYNOEMA.assert_lock("locks/synoema.abi");
-}

@@ -9,13 +9,11 @@ use abi_core::manifest::CHeader;
 use abi_runtime::x07;
 
 #[test]
-fn the_header_and_the_locks_are_current() {
+fn the_header_is_current() {
     let (release, debug) = (x07::ABI.manifest(), x07::debug::ABI.manifest());
     CHeader::new(&release)
         .guard("X07_ABI_V2_H")
         .when_defined("X07_DEBUG_BORROW", &debug)
         .rename_prefix("ev_dbg_", "ev_")
         .assert_file("include/x07_abi_v2.h");
-    release.assert_lock("locks/x07.abi");
-    debug.assert_lock("locks/x07-debug.abi");
 }

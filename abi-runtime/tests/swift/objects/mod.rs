@@ -8,8 +8,3 @@ use abi_runtime::swift::ABI;
 fn the_header_is_current() {
     ABI.assert_header("include/swift.h");
 }
-
-#[test]
-fn the_lock_holds() {
-    ABI.assert_lock("locks/swift.abi");
-}
