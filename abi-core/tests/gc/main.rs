@@ -4,11 +4,13 @@ mod allocation;
 mod destructors;
 mod failing;
 mod graph;
+mod hazards;
 mod marking;
 mod memory;
 mod raw;
 mod roots;
 mod shared;
+mod traits;
 
 use abi_core::gc::{AllocError, CastError, Checks, ObjectHeader, ObjectType, Stats};
 use abi_core::{Gc, Heap, Root, Scope, Trace, Weak};

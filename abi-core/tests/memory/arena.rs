@@ -1,15 +1,18 @@
 //! Allocation, growth, marks and limits, case by case.
 
 use crate::system::{Ledger, failing_after};
-use abi_core::arena::{AllocError, Arena, Mark};
-use static_assertions::{assert_impl_all, assert_not_impl_any};
+use abi_core::arena::{AllocError, Arena, Mark, StaleMark};
+use static_assertions::{assert_eq_size, assert_impl_all, assert_not_impl_any};
 use std::alloc::Layout;
-use std::panic::catch_unwind;
+use std::panic::{RefUnwindSafe, UnwindSafe, catch_unwind};
 use std::sync::Mutex;
 
-assert_impl_all!(Arena: Send, Default);
+assert_impl_all!(Arena: Send, Default, UnwindSafe, RefUnwindSafe);
 assert_not_impl_any!(Arena: Sync, Clone);
 assert_impl_all!(Mark: Send, Sync, Copy);
+assert_eq_size!(Mark, [usize; 2]);
+assert_impl_all!(AllocError: Send, Sync, Copy, std::error::Error);
+assert_impl_all!(StaleMark: Send, Sync, Copy, std::error::Error);
 
 #[test]
 fn blocks_have_every_size_and_alignment_and_do_not_overlap() {
@@ -147,6 +150,16 @@ fn a_mark_converts_to_a_page_index_and_back() {
     for (index, used) in [(0, 11), (3, 11), (4, 0), (usize::MAX, 0)] {
         assert_eq!(arena.mark_at(index, used), None);
     }
+}
+
+#[test]
+fn what_grew_in_place_inside_a_scope_is_intact_after_it() {
+    let arena = Arena::new();
+    let outer = &*arena.alloc_str("outer");
+    arena.scope(|inner| assert_eq!(inner.append_str(outer, outer).as_ptr(), outer.as_ptr()));
+    let next = arena.alloc_str("next");
+    next.make_ascii_uppercase();
+    assert_eq!((arena.append_str(outer, "!"), outer, &*next), ("outer!", "outer", "NEXT"));
 }
 
 #[test]
