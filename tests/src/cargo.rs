@@ -19,12 +19,17 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// Where [`cargo_build`] builds: within `CARGO_TARGET_DIR`, so that runs with other flags stay apart.
+pub(crate) fn target_folder() -> PathBuf {
+    repository().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("clients")
+}
+
 /// Runs `cargo build` with these arguments, and returns the folder that holds what it built.
 ///
 /// The target folder is apart from the one that the tests run from, where a build with other
 /// features would replace libraries in use.
 pub fn cargo_build(profile: Profile, arguments: &[&str]) -> PathBuf {
-    let mut folder = repository().join("target/clients");
+    let mut folder = target_folder();
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(repository()).args(["build", "--quiet"]);
     cargo.args(arguments).arg("--target-dir").arg(&folder);

@@ -1,12 +1,29 @@
 //! Compiles a client and runs it in a child process.
 
+use crate::runner::{
+    command_from, target_command, valgrind, valgrind_is_on, without_valgrind_errors,
+};
 use crate::{Profile, repository, runtime_library};
 use std::ffi::{OsStr, OsString};
+use std::fs;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
-use std::{env, fs};
+use std::sync::LazyLock;
 use tempfile::TempDir;
+
+/// Holds this process's clients. It is removed at exit, as a client in a static is never dropped.
+static SCRATCH: LazyLock<PathBuf> = LazyLock::new(|| {
+    unsafe extern "C" {
+        safe fn atexit(function: extern "C" fn()) -> std::ffi::c_int;
+    }
+    extern "C" fn remove() {
+        _ = fs::remove_dir_all(&*SCRATCH);
+    }
+    let folder = TempDir::new().unwrap().keep();
+    atexit(remove);
+    folder
+});
 
 /// A compiler invocation, with warnings as errors and the generated headers on the include path.
 #[derive(Debug)]
@@ -32,7 +49,7 @@ impl Client {
     }
 
     fn new(variable: &str, default: &str) -> Self {
-        let folder = TempDir::new().unwrap();
+        let folder = TempDir::new_in(&*SCRATCH).unwrap();
         let mut compiler = command_from(variable).unwrap_or_else(|| Command::new(default));
         compiler.args(["-Wall", "-Wextra", "-Werror", "-g", "-gdwarf-4"]);
         compiler.arg("-I").arg(repository().join("abi-runtime/include"));
@@ -110,16 +127,18 @@ impl Executable {
         &self.path
     }
 
-    /// The command that starts the client, under `ABI_TEST_RUNNER` if that is set.
+    /// The command that starts the client, under what the environment asks for.
     pub fn command(&self) -> Command {
-        let Some(mut runner) = command_from("ABI_TEST_RUNNER") else {
-            return Command::new(&self.path);
-        };
-        runner.arg(&self.path);
-        runner
+        if valgrind_is_on() { self.under_valgrind() } else { target_command(&self.path) }
+    }
+
+    /// The command that starts the client under valgrind, whatever the environment says.
+    pub fn under_valgrind(&self) -> Command {
+        valgrind(&self.path)
     }
 
     /// Runs the client to its end.
+    #[track_caller]
     pub fn run(&self, arguments: &[&str]) -> Outcome {
         Outcome::of(self.command().args(arguments))
     }
@@ -137,16 +156,17 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Runs `command` to its end.
+    /// Runs `command` to its end. Panics if valgrind finds an error, whatever end the caller expects.
     #[track_caller]
     pub fn of(command: &mut Command) -> Self {
         let program: OsString = command.get_program().into();
         let output =
             command.output().unwrap_or_else(|error| panic!("cannot run {program:?}: {error}"));
+        let stderr = String::from_utf8_lossy(&output.stderr);
         Self {
             status: output.status,
             stdout: String::from_utf8_lossy(&output.stdout).into(),
-            stderr: String::from_utf8_lossy(&output.stderr).into(),
+            stderr: without_valgrind_errors(&stderr, output.status).into(),
         }
     }
 
@@ -171,12 +191,4 @@ impl Outcome {
         );
         self.stderr
     }
-}
-
-fn command_from(variable: &str) -> Option<Command> {
-    let line = env::var(variable).ok()?;
-    let mut words = line.split_whitespace();
-    let mut command = Command::new(words.next()?);
-    command.args(words);
-    Some(command)
 }

@@ -3,15 +3,19 @@
 //! | Variable | Effect |
 //! |---|---|
 //! | `CC`, `CXX`, `CLANG` | The compilers; `gcc`, `g++` and `clang` by default. May hold flags. |
-//! | `ABI_TEST_RUNNER` | A command to run each client under, such as `valgrind` or `qemu-aarch64`. |
+//! | `STRIP` | The target's `strip`. |
+//! | `ABI_TEST_RUNNER` | A command to run each client under, such as `qemu-aarch64`. |
+//! | `ABI_TEST_VALGRIND` | `1` runs each client under valgrind, where an error or a leak fails the test. |
 //! | `ABI_TEST_TARGET` | The target triple to build libraries for, when it is not the host. |
 
 mod cargo;
 mod client;
+mod runner;
 mod rustc;
 
 pub use cargo::{Profile, cargo_build, repository, runtime_library};
 pub use client::{Client, Executable, Outcome};
+pub use runner::{target_command, valgrind_is_on};
 pub use rustc::{rustc, rustc_with};
 
 #[cfg(doctest)]

@@ -1,6 +1,7 @@
 //! Builds one-file Rust fixtures with rustc alone, in a fraction of the time that cargo takes.
 
-use crate::{Profile, cargo_build, repository};
+use crate::cargo::target_folder;
+use crate::{Profile, cargo_build};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
@@ -30,7 +31,7 @@ pub fn rustc_with(name: &str, rlib: &Path) -> Command {
     rustc.args(env::var("RUSTFLAGS").unwrap_or_default().split_whitespace());
     if let Ok(triple) = env::var("ABI_TEST_TARGET") {
         // The macros are built for the host.
-        rustc.args(["--target", &triple, "-L"]).arg(repository().join("target/clients/debug/deps"));
+        rustc.args(["--target", &triple, "-L"]).arg(target_folder().join("debug/deps"));
         let linker = format!("CARGO_TARGET_{}_LINKER", triple.replace('-', "_").to_uppercase());
         rustc.args(env::var(linker).map(|linker| format!("-Clinker={linker}")));
     }

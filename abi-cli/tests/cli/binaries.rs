@@ -3,9 +3,9 @@
 use crate::fixture::{ORIGINAL, build};
 use crate::{Scratch, abi, fails, manifest};
 use abi_tests::{Client, Outcome};
-use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::{env, fs};
 
 #[track_caller]
 fn holds_the_original(binary: &Path) {
@@ -17,7 +17,8 @@ fn after_lto_and_gc_sections_and_strip() {
     let flags =
         ["--crate-type=cdylib", "--cfg=second", "-Clto", "-O", "-Clink-arg=-Wl,--gc-sections"];
     let library = build("liblto.so", &flags);
-    Outcome::of(Command::new("strip").arg("--strip-all").arg(&library)).success();
+    let strip = env::var("STRIP").unwrap_or("strip".into());
+    Outcome::of(Command::new(strip).arg("--strip-all").arg(&library)).success();
     holds_the_original(&library);
     assert!(abi(&[&"show", &library]).success().starts_with("abi modes, version 7"));
 }

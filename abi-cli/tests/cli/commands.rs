@@ -33,7 +33,7 @@ fn a_terminal_gets_colour() {
     let lock = scratch.file("lock", manifest(PAIRS));
     let on_terminal = |no_colour: &str| {
         let mut script = Command::new("script");
-        script.args(["-qec", "\"$ABI\" show \"$LOCK\" Secret", "/dev/null"]);
+        script.args(["-qec", "$ABI_TEST_RUNNER \"$ABI\" show \"$LOCK\" Secret", "/dev/null"]);
         script.env("ABI", env!("CARGO_BIN_EXE_abi")).env("LOCK", &lock);
         Outcome::of(script.env("TERM", "xterm").env("NO_COLOR", no_colour)).success()
     };

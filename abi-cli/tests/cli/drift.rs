@@ -2,10 +2,9 @@
 
 use crate::fixture::{ORIGINAL, build, library};
 use crate::{Scratch, abi, command, fails};
-use abi_tests::Outcome;
+use abi_tests::{Outcome, target_command};
 use serde_json::{Value, json};
 use std::fs;
-use std::process::Command;
 
 #[track_caller]
 fn verdict(edit: &str, status: i32, first_line: &str) {
@@ -79,14 +78,14 @@ fn a_test_accepts_a_change_when_asked_to() {
     let (lock, header) =
         (scratch.file("lock", crate::manifest("")), scratch.path("include/routes.h"));
     let test = |update: &str| {
-        Outcome::of(Command::new(&program).args([&lock, &header]).env("ABI_UPDATE", update))
+        Outcome::of(target_command(&program).args([&lock, &header]).env("ABI_UPDATE", update))
     };
     assert!(test("0").stderr.contains("has no ABI `routes`"));
     test("1").success();
     test("").success();
 
     // The executable, read from outside, agrees with itself; and the lock file kept its other ABI.
-    let printed = Outcome::of(&mut Command::new(&program)).success();
+    let printed = Outcome::of(&mut target_command(&program)).success();
     assert_eq!(abi(&[&"lock", &program, &"/dev/stdout"]).success(), printed);
     assert_eq!(fs::read_to_string(&lock).unwrap(), printed + "\n" + &crate::manifest(""));
     assert_eq!(fs::read_to_string(&header).unwrap(), abi(&[&"header", &program]).success());

@@ -8,7 +8,7 @@ mod drift;
 mod fixture;
 mod llvm;
 
-use abi_tests::Outcome;
+use abi_tests::{Outcome, target_command};
 use std::ffi::OsStr;
 use std::fs;
 use std::path::PathBuf;
@@ -16,7 +16,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 fn command(arguments: &[&dyn AsRef<OsStr>]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_abi"));
+    let mut command = target_command(env!("CARGO_BIN_EXE_abi"));
     command.args(arguments);
     command
 }

@@ -3,10 +3,9 @@
 use abi_core::gc::raw;
 use abi_core::{AbiLayout, Gc, Heap, Trace};
 use abi_runtime::niflheim::*;
-use abi_tests::Outcome;
+use abi_tests::{Outcome, target_command};
 use std::cell::{Cell, RefCell};
 use std::ffi::c_void;
-use std::process::Command;
 use std::{env, ptr, thread};
 
 #[derive(AbiLayout, Trace)]
@@ -133,10 +132,8 @@ fn aborts(message: &str, work: fn()) {
     if env::var_os("NIFLHEIM_TEST_CHILD").is_some() {
         return work();
     }
-    let runner = env::var("ABI_TEST_RUNNER").unwrap_or_default();
-    let mut words = runner.split_whitespace().map(Into::into).chain(env::current_exe());
-    let mut child = Command::new::<std::path::PathBuf>(words.next().unwrap());
-    child.args(words).args(["--exact", thread::current().name().unwrap()]);
+    let mut child = target_command(env::current_exe().unwrap());
+    child.args(["--exact", thread::current().name().unwrap()]);
     let stderr = Outcome::of(child.env("NIFLHEIM_TEST_CHILD", "1")).aborted();
     assert!(stderr.lines().any(|line| line.strip_prefix("panic: ") == Some(message)), "{stderr}");
 }

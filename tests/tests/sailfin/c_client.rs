@@ -12,19 +12,12 @@ fn sources(optimisation: &str) -> Client {
 
 /// The client with the debug, the release and the shared library.
 static BUILDS: LazyLock<[Executable; 3]> = LazyLock::new(|| {
-    let builds = [
+    [
         sources("-O0").runtime(Profile::Debug).build(),
         sources("-O2").runtime(Profile::Release).build(),
         with_shared_library(sources("-O1")).build(),
-    ];
-    // SAFETY: `atexit` takes any function. A static is never dropped, so this has to tidy up.
-    unsafe { libc::atexit(remove_builds) };
-    builds
+    ]
 });
-
-extern "C" fn remove_builds() {
-    BUILDS.iter().for_each(|client| _ = fs::remove_dir_all(client.path().parent().unwrap()));
-}
 
 const DEBUG: usize = 0;
 const RELEASE: usize = 1;

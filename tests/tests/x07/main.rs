@@ -5,7 +5,6 @@
 use abi_runtime::x07;
 use abi_tests::{Client, Executable, Outcome, Profile, cargo_build};
 use std::path::PathBuf;
-use std::process::Command;
 use std::sync::LazyLock;
 
 const RELEASE: &str = "-UX07_DEBUG_BORROW";
@@ -68,8 +67,7 @@ fn borrow_faults(run: fn(&Executable, &[&str]) -> Outcome) {
 }
 
 fn under_valgrind(client: &Executable, arguments: &[&str]) -> Outcome {
-    let options = ["--quiet", "--leak-check=full", "--error-exitcode=9"];
-    Outcome::of(Command::new("valgrind").args(options).arg(client.path()).args(arguments))
+    Outcome::of(client.under_valgrind().args(arguments))
 }
 
 #[test]
