@@ -16,9 +16,6 @@
 //!
 //! A JIT binds the whole runtime by looping over [`SYNOEMA`]`.symbols()`.
 
-#[cfg(not(target_pointer_width = "64"))]
-compile_error!("the Synoema ABI needs a 64-bit target: turn off the `synoema` feature");
-
 mod closures;
 mod data;
 mod equality;

@@ -34,9 +34,6 @@
 //! assert_eq!(view, b"abc");
 //! ```
 
-#[cfg(not(target_pointer_width = "64"))]
-compile_error!("the X07 ABI needs a 64-bit target: turn off the `x07` feature");
-
 mod allocator;
 mod block;
 mod bytes;

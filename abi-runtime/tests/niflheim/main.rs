@@ -1,12 +1,11 @@
 //! The committed header and lock match the declarations.
 
-#![cfg(feature = "niflheim")]
+#![cfg(all(feature = "niflheim", target_pointer_width = "64"))]
 
 use abi_core::manifest::CHeader;
 use abi_runtime::niflheim::NIFLHEIM;
 
 #[test]
-#[cfg(target_pointer_width = "64")]
 fn the_header_is_current() {
     CHeader::new(&NIFLHEIM.manifest())
         .append(include_str!("../../src/niflheim/inline.h"))
@@ -14,7 +13,6 @@ fn the_header_is_current() {
 }
 
 #[test]
-#[cfg(target_pointer_width = "64")]
 fn the_abi_matches_its_lock() {
     NIFLHEIM.assert_lock(concat!(env!("CARGO_MANIFEST_DIR"), "/locks/niflheim.abi"));
 }

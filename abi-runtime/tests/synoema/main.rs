@@ -1,6 +1,6 @@
 //! The Synoema runtime, called from Rust.
 
-#![cfg(feature = "synoema")]
+#![cfg(all(feature = "synoema", target_pointer_width = "64"))]
 
 mod errors;
 mod memory;

@@ -1,6 +1,6 @@
 //! The X07 values, used from Rust.
 
-#![cfg(feature = "x07")]
+#![cfg(all(feature = "x07", target_pointer_width = "64"))]
 
 mod readers;
 mod values;

@@ -1,5 +1,7 @@
 //! The Niflheim ABI, from C clients that are linked with the static library.
 
+#![cfg(target_pointer_width = "64")]
+
 mod one_heap;
 
 use abi_tests::{Client, Executable, Outcome, Profile, runtime_library};

@@ -1,5 +1,7 @@
 //! Takes each X07 value from C by value, changes it in safe Rust, and gives it back.
 
+#![cfg(target_pointer_width = "64")]
+
 use abi_runtime::x07::generic::{Bytes, BytesView, DebugBorrow, Mode, Release, VecU8};
 use abi_runtime::x07::{Iface, Reader, TaggedOption, TaggedResult};
 use std::io::Read;

@@ -1,4 +1,4 @@
-//! A small Cranelift front end whose code calls the Synoema runtime. The programs are in `tests/`.
+//! A small Cranelift front end whose code calls the Synoema runtime.
 
 use abi_core::layout::{Kind, TypeLayout};
 use abi_runtime::synoema::SYNOEMA;
@@ -10,10 +10,10 @@ use cranelift_module::{FuncId, FuncOrDataId, Linkage, Module, default_libcall_na
 use std::fmt;
 
 /// A compiled function. Each takes two words, as a closure's code does.
-pub type Code = unsafe extern "C" fn(i64, i64) -> i64;
+pub(crate) type Code = unsafe extern "C" fn(i64, i64) -> i64;
 
 /// A module with the whole runtime bound. Its code is never freed.
-pub struct Jit(JITModule);
+pub(crate) struct Jit(JITModule);
 
 impl Default for Jit {
     fn default() -> Self {
@@ -41,7 +41,7 @@ fn lower(ty: &TypeLayout) -> Option<AbiParam> {
 
 impl Jit {
     /// Compiles a function. It may call itself and earlier ones by name.
-    pub fn define(
+    pub(crate) fn define(
         &mut self,
         name: &str,
         body: impl FnOnce(&mut Body, [Value; 2]) -> Value,
@@ -78,27 +78,27 @@ fn code_signature(module: &JITModule) -> Signature {
 }
 
 /// The function being compiled.
-pub struct Body<'a> {
+pub(crate) struct Body<'a> {
     /// For the instructions that have no shorthand here.
-    pub builder: FunctionBuilder<'a>,
+    pub(crate) builder: FunctionBuilder<'a>,
     module: &'a mut JITModule,
 }
 
 impl Body<'_> {
     /// A constant word.
-    pub fn int(&mut self, word: i64) -> Value {
+    pub(crate) fn int(&mut self, word: i64) -> Value {
         self.builder.ins().iconst(I64, word)
     }
 
     /// Calls a function by name. One with no result gives 0.
-    pub fn call(&mut self, name: &str, arguments: &[Value]) -> Value {
+    pub(crate) fn call(&mut self, name: &str, arguments: &[Value]) -> Value {
         let callee = self.module.declare_func_in_func(self.id(name), self.builder.func);
         let call = self.builder.ins().call(callee, arguments);
         self.builder.inst_results(call).first().copied().unwrap_or_else(|| self.int(0))
     }
 
     /// A closure over these captures, which are stored by raw offset.
-    pub fn closure(&mut self, name: &str, captures: &[Value]) -> Value {
+    pub(crate) fn closure(&mut self, name: &str, captures: &[Value]) -> Value {
         let slots = self.int(captures.len() as i64);
         let environment = self.call("synoema_env_alloc", &[slots]);
         for (offset, &capture) in (0..).step_by(8).zip(captures) {
@@ -110,7 +110,7 @@ impl Body<'_> {
     }
 
     /// Calls a closure through the offsets that the specification gives.
-    pub fn apply(&mut self, closure: Value, argument: Value) -> Value {
+    pub(crate) fn apply(&mut self, closure: Value, argument: Value) -> Value {
         let (code, environment) = (self.load(closure, 8), self.load(closure, 16));
         let signature = self.builder.import_signature(code_signature(self.module));
         let call = self.builder.ins().call_indirect(signature, code, &[environment, argument]);
@@ -118,12 +118,12 @@ impl Body<'_> {
     }
 
     /// The word at `offset` bytes from `address`.
-    pub fn load(&mut self, address: Value, offset: i32) -> Value {
+    pub(crate) fn load(&mut self, address: Value, offset: i32) -> Value {
         self.builder.ins().load(I64, MemFlagsData::trusted(), address, offset)
     }
 
     /// Returns early with the value of `then`, if `word` is 0.
-    pub fn return_if_zero(&mut self, word: Value, then: impl FnOnce(&mut Self) -> Value) {
+    pub(crate) fn return_if_zero(&mut self, word: Value, then: impl FnOnce(&mut Self) -> Value) {
         let (zero, other) = (self.builder.create_block(), self.builder.create_block());
         self.builder.ins().brif(word, other, &[], zero, &[]);
         self.builder.switch_to_block(zero);

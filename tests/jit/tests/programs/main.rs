@@ -1,10 +1,14 @@
 //! Synoema programs, compiled by Cranelift and run against the runtime.
 
-use abi_jit_tests::{Code, Jit};
+#![cfg(target_pointer_width = "64")]
+
+mod jit;
+
 use abi_runtime::synoema::{
     Value, View, arena_save, run, synoema_inc, synoema_task_new, synoema_try_await,
 };
 use cranelift_codegen::ir::InstBuilder;
+use jit::{Code, Jit};
 use std::iter::successors;
 
 fn call(code: Code, first: i64, second: i64) -> Result<Value, String> {
