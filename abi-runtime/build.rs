@@ -1,4 +1,5 @@
-//! Adds Sailfin's fallback `sfn_abi_version` and `sfn_abi_hash` to the static library.
+//! Tells dependents where the headers are, and adds Sailfin's fallback `sfn_abi_version` and
+//! `sfn_abi_hash` to the static library.
 //!
 //! A module's definitions are weak too, and a linker keeps the first weak definition it meets. So
 //! ours must stay out of the link unless nothing else defines them, which takes an archive member
@@ -32,7 +33,10 @@ const SYMBOLS: [&str; 2] = ["sfn_abi_hash", "sfn_abi_version"];
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
+    let headers = Path::new(&variable("CARGO_MANIFEST_DIR")).join("include");
+    println!("cargo::metadata=include={}", headers.display());
     let supported = variable("CARGO_CFG_TARGET_OS") == "linux"
+        && variable("CARGO_CFG_TARGET_POINTER_WIDTH") == "64"
         && ["x86_64", "aarch64"].contains(&&*variable("CARGO_CFG_TARGET_ARCH"));
     if env::var_os("CARGO_FEATURE_SAILFIN").is_none() || !supported {
         return Ok(());

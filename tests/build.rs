@@ -8,7 +8,10 @@ fn main() {
     println!("cargo::rerun-if-changed=../docs");
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap()).join("..");
     let mut pages = vec![root.join("README.md")];
-    collect_pages(&root.join("docs"), &mut pages);
+    // A package of this crate has no manual. Its doctests then fail for want of the README.
+    if pages[0].exists() {
+        collect_pages(&root.join("docs"), &mut pages);
+    }
 
     let mut modules = String::new();
     for page in pages {
