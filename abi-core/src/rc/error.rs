@@ -4,6 +4,9 @@ use core::error::Error;
 use core::fmt;
 
 /// Why a counted block could not be allocated.
+///
+/// One failure cannot be reported. A thread's first small block registers a destructor with the C
+/// library, and glibc aborts if it has no memory for that.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
 pub enum AllocError {

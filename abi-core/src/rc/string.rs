@@ -5,7 +5,7 @@ use super::{AllocError, CountedSlice, Counter};
 use crate::AbiLayout;
 use alloc::string::String;
 use core::ops::Deref;
-use core::str;
+use core::str::{self, FromStr};
 
 /// A shared string, which Rust calls `RcStr` or `ArcStr`: a shared slice of UTF-8 bytes, with no
 /// terminator.
@@ -72,6 +72,26 @@ impl<C: Counter> From<&str> for CountedStr<C> {
 impl<C: Counter> From<String> for CountedStr<C> {
     fn from(text: String) -> Self {
         text.as_str().into()
+    }
+}
+
+impl<C: Counter> FromStr for CountedStr<C> {
+    type Err = AllocError;
+
+    fn from_str(text: &str) -> Result<Self, AllocError> {
+        Self::try_from_str(text)
+    }
+}
+
+impl<C: Counter> PartialEq<str> for CountedStr<C> {
+    fn eq(&self, other: &str) -> bool {
+        **self == *other
+    }
+}
+
+impl<C: Counter> PartialEq<&str> for CountedStr<C> {
+    fn eq(&self, other: &&str) -> bool {
+        **self == **other
     }
 }
 

@@ -98,7 +98,8 @@ fn strings_behave_as_their_text() {
 fn slices_convert_from_arrays_and_strings() {
     let words = RcSlice::from(["a", "b"].map(String::from));
     assert!((&words).into_iter().eq(["a", "b"]));
-    let text = RcStr::from("é");
+    let text: RcStr = "é".parse().unwrap();
+    assert!(text == "é" && text == *"é" && text != "e");
     let bytes = RcSlice::<u8>::from(text.clone());
     assert_eq!((&*bytes, RcStr::count(&text)), (&[0xc3, 0xa9][..], 2));
     assert_eq!(format!("{text:p} {bytes:p}"), format!("{0:p} {0:p}", text.as_ptr()));

@@ -130,6 +130,13 @@ macro_rules! owned {
             }
         }
 
+        impl<'a, M: Mode> From<&'a $ty> for BytesView<'a, M> {
+            #[track_caller]
+            fn from(owner: &'a $ty) -> Self {
+                owner.view()
+            }
+        }
+
         impl<M: Mode> Clone for $ty {
             fn clone(&self) -> Self {
                 or_panic(Self::try_from(&self[..]))

@@ -35,7 +35,7 @@ fn buffers_compare_with_each_other_and_with_plain_bytes() {
         ($ours:expr; $($other:expr),*) => {[$([$ours == $other, $other == $ours]),*]};
     }
     let (bytes, vec) = (Bytes::from(b"ab"), VecU8::from(b"ab"));
-    let view = bytes.view();
+    let view = BytesView::from(&bytes);
     for (array, is_equal) in [(b"ab", true), (b"aB", false)] {
         let (slice, std_vec, ours) = (&array[..], array.to_vec(), VecU8::from(array));
         let expected = [[is_equal; 2]; 6];

@@ -257,6 +257,24 @@ impl<C: Class> Deref for Object<C> {
     }
 }
 
+impl<C: Class> AsRef<C> for Object<C> {
+    fn as_ref(&self) -> &C {
+        self
+    }
+}
+
+impl<C: Class<Base = Instance<AnyObject>>> From<C> for Object<C> {
+    fn from(properties: C) -> Self {
+        Self::new(properties)
+    }
+}
+
+impl<C: Class<Base = Instance<AnyObject>> + Default> Default for Object<C> {
+    fn default() -> Self {
+        Self::new(C::default())
+    }
+}
+
 impl<C: Class + fmt::Debug> fmt::Debug for Object<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         C::fmt(self, f)

@@ -183,3 +183,13 @@ fn a_handle_hides_no_method_of_its_class() {
     each_is_reached!(call call_super upcast as_ancestor is downcast get_mut);
     each_is_reached!(metadata retain_count is_unique ptr_eq as_raw header call_in);
 }
+
+#[test]
+fn a_root_class_converts_to_its_handle() {
+    #[derive(Debug, Default, PartialEq)]
+    struct Count(u8);
+    class! { Count {} }
+    let (zero, seven) = (Object::<Count>::default(), Object::from(Count(7)));
+    assert_eq!((zero.as_ref(), seven.as_ref()), (&Count(0), &Count(7)));
+    assert_eq!(format!("{seven:p}"), format!("{:p}", Object::as_raw(&seven)));
+}
