@@ -60,7 +60,7 @@ const SCALARS: [(&str, &str); 14] = [
     ("NonZero<u16>", "uint16_t"),
     ("Option<NonZero<i64>>", "int64_t"),
     ("AtomicBool", "_Atomic _Bool"),
-    ("AtomicU64", "_Atomic uint64_t"),
+    ("AtomicU64", "atomic64"),
     ("*mut c_void", "pointer"),
     ("AbiStr<'static>", "borrowed"),
 ];
@@ -78,7 +78,11 @@ pub(crate) struct Types {
 
 impl Types {
     pub(crate) fn new(total: usize, has_int128: bool) -> Self {
+        // On 32-bit x86, gcc alone drops an atomic's alignment from a record of 8 bytes.
         let c = "#include <stddef.h>\n#include <stdint.h>\n#include <stdio.h>\n\
+                 #if defined(__i386__) && !defined(__clang__)\n\
+                 typedef struct { _Alignas(8) _Atomic uint64_t value; } atomic64;\n\
+                 #else\ntypedef _Atomic uint64_t atomic64;\n#endif\n\
                  typedef void *pointer;\ntypedef void (*callback)(void);\n\
                  typedef struct { const char *start; size_t len; } borrowed;\n";
         Self {

@@ -5,7 +5,7 @@ use abi_core::ffi::{AbiOption, AbiResult, AbiSlice, AbiStr, CChar, FlexArray};
 use abi_core::{AbiLayout, abi, export};
 use std::ffi::{c_char, c_void};
 use std::marker::PhantomData;
-use std::sync::atomic::AtomicU32;
+use std::sync::atomic::{AtomicU32, AtomicU64};
 
 /// A link of a chain.
 #[derive(AbiLayout)]
@@ -64,4 +64,18 @@ fn a_declared_abi_gives_a_header() {
     let header = CHAINS.c_header().unwrap();
     compile(&header, &source).unwrap();
     assert!(header.contains("    /** What it carries. */\n    double type;\n"), "{header}");
+}
+
+#[test]
+fn a_record_of_one_wide_atomic_keeps_its_alignment() {
+    #[derive(AbiLayout)]
+    #[repr(C)]
+    struct Hits(AtomicU64);
+
+    #[derive(AbiLayout)]
+    #[repr(C)]
+    struct Page(u8, Hits, AbiResult<u32, [AtomicU64; 1]>);
+
+    abi! { PAGES { name: "pages", version: 1, types: [Page] } }
+    compile(&PAGES.c_header().unwrap(), "_Static_assert(sizeof(Page) == 32, \"\");").unwrap();
 }

@@ -1,16 +1,18 @@
 //! Generated headers, put to C and C++ compilers.
 
-#![cfg(all(target_pointer_width = "64", target_endian = "little"))]
+#![cfg(target_endian = "little")]
 
 mod declared;
+#[cfg(target_pointer_width = "64")]
 mod refusals;
+#[cfg(target_pointer_width = "64")]
 mod swift;
 
 use abi_core::manifest::{CHeader, Manifest};
 use abi_tests::Client;
 
 fn manifest(name: &str, hash: u64, body: &str) -> Manifest {
-    let target = "target pointer 64 endian little";
+    let target = format!("target pointer {} endian little", usize::BITS);
     let text =
         format!("abi-manifest 1\nabi {name}\nversion 1\n{target}\nhash {hash:016x}\n{body}\nend");
     text.parse().unwrap_or_else(|error| panic!("{error}"))
@@ -25,6 +27,8 @@ fn compile(header: &str, source: &str) -> Result<(), String> {
     Client::c().header("it.h", header).source("main.c", &source).try_build().map(drop)
 }
 
+/// The fixture is the manifest of a 64-bit library.
+#[cfg(target_pointer_width = "64")]
 fn use_every_shape(compiler: Client) {
     let manifest: Manifest = include_str!("shapes.abi").parse().unwrap();
     let library = r#"
@@ -37,18 +41,21 @@ fn use_every_shape(compiler: Client) {
 }
 
 #[test]
+#[cfg(target_pointer_width = "64")]
 fn every_shape_in_c() {
     use_every_shape(Client::c());
 }
 
 #[test]
 #[ignore = "needs g++"]
+#[cfg(target_pointer_width = "64")]
 fn every_shape_in_cxx() {
     use_every_shape(Client::cxx());
 }
 
 #[test]
 #[ignore = "needs clang"]
+#[cfg(target_pointer_width = "64")]
 fn every_shape_with_clang() {
     use_every_shape(Client::clang().arg("-std=c11"));
     use_every_shape(Client::clang().arg("-xc++").arg("-std=c++14"));
@@ -86,9 +93,15 @@ fn a_compiler_that_disagrees_stops() {
 
 #[test]
 fn a_header_for_another_target_stops() {
-    let text = manifest("plane", 1, POINT).to_string().replace("64 endian little", "32 endian big");
+    let other = if usize::BITS == 64 { 32 } else { 64 };
+    let text = manifest("plane", 1, POINT).to_string();
+    let text =
+        text.replace(&format!("{} endian little", usize::BITS), &format!("{other} endian big"));
     let errors = compile(&text.parse::<Manifest>().unwrap().c_header().unwrap(), "").unwrap_err();
-    assert!(errors.contains("32-bit pointers") && errors.contains("big-endian"), "{errors}");
+    assert!(
+        errors.contains(&format!("{other}-bit pointers")) && errors.contains("big-endian"),
+        "{errors}"
+    );
 }
 
 #[test]
@@ -136,9 +149,12 @@ fn variants_may_be_named_as_the_parts_of_an_enum_are() {
 
 #[test]
 fn two_types_of_one_name_work_once_one_is_renamed() {
-    let body = "type Id#2 as WideId\ntransparent Id size 1 align 1\nfield 0 at 0: u8
-        transparent Id#2 size 8 align 8\nfield 0 at 0: u64";
-    compile(&header("ids", body), "_Static_assert(sizeof(Id) + sizeof(WideId) == 9, \"\");")
+    let body = format!(
+        "type Id#2 as WideId\ntransparent Id size 1 align 1\nfield 0 at 0: u8
+        transparent Id#2 size 8 align {}\nfield 0 at 0: u64",
+        align_of::<u64>()
+    );
+    compile(&header("ids", &body), "_Static_assert(sizeof(Id) + sizeof(WideId) == 9, \"\");")
         .unwrap();
 }
 

@@ -198,7 +198,8 @@ impl Writer<'_> {
         let start = members.first().map_or(0, |first| first.offset);
         let mut free = 0;
         for (member, name) in members.iter().zip(names) {
-            let aligned = aligned(self.alignment(member, free, start)?, member.align);
+            let aligned =
+                aligned(self.alignment(member, free, start)?, self.sure_alignment(member));
             if keyword == "struct" {
                 free = member.offset + member.size - start;
             }
@@ -228,6 +229,14 @@ impl Writer<'_> {
             put!(self.record.source, "{declaration};");
         }
         Ok(())
+    }
+
+    /// On 32-bit x86, gcc aligns a record of 8 bytes to 4 even if it holds a 64-bit atomic, unless
+    /// the member's alignment is spelt out.
+    fn sure_alignment(&self, member: &Member<'_>) -> u64 {
+        let narrow = self.scope.manifest.target.pointer_bits == 32;
+        let leaf = matches!(member.shape, Shape::Value(_) | Shape::Tail(_));
+        if narrow && leaf && member.align == 8 && member.size <= 8 { 4 } else { member.align }
     }
 
     /// The least alignment that moves a member from `free` to its place, both counted from `start`.
