@@ -85,9 +85,13 @@ impl Client {
         self.header(name, text).arg(path)
     }
 
-    /// Links a static library that was built from Rust.
+    /// Links a library that was built from Rust.
     #[must_use]
-    pub fn rust_library(self, path: &Path) -> Self {
+    pub fn rust_library(mut self, path: &Path) -> Self {
+        // Debian's rustc gives a shared library a soname, and the loader then searches for it.
+        if path.extension().is_some_and(|extension| extension == "so") {
+            self = self.arg(format!("-Wl,-rpath,{}", path.parent().unwrap().display()));
+        }
         self.arg(path).arg("-lpthread").arg("-ldl").arg("-lm")
     }
 

@@ -61,6 +61,10 @@ mod worklist;
 #[cfg(feature = "std")]
 pub mod raw;
 #[cfg(feature = "std")]
+#[cfg_attr(
+    not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))),
+    expect(dead_code, reason = "only jumps use checkpoints")
+)]
 pub(crate) mod shadow;
 
 #[cfg(feature = "std")]

@@ -170,7 +170,7 @@ fn a_cast_recognises_every_type_whose_lifetimes_are_fixed() {
 fn a_slice_that_is_found_while_it_is_filled_is_empty_until_it_is_full() {
     unstressed().enter(|cx| {
         // Of the same size class, so the slice is in one of the next slots.
-        let before = Gc::as_raw(cx.alloc([0_u64; 4])).as_ptr();
+        let before = Gc::as_raw(cx.alloc([0_u8; 8 + 3 * size_of::<usize>()])).as_ptr();
         let mut early = Vec::new();
         let full = cx.alloc_slice_with(3, |index| {
             let mut nearby = (1..256).map(|offset| before.wrapping_byte_add(offset));

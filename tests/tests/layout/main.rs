@@ -4,6 +4,6 @@ mod freestanding;
 #[cfg(all(
     target_os = "linux",
     target_env = "gnu",
-    any(target_arch = "x86_64", target_arch = "aarch64")
+    any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
 ))]
 mod system_structs;

@@ -11,10 +11,35 @@ use std::fmt::Write;
 #[derive(AbiLayout)]
 #[repr(C)]
 struct timespec {
-    tv_sec: i64,
+    tv_sec: c_long,
     tv_nsec: c_long,
 }
 
+/// Its 64-bit fields are aligned to 4.
+#[cfg(target_arch = "x86")]
+#[derive(AbiLayout)]
+#[repr(C)]
+struct stat {
+    st_dev: u64,
+    __pad1: u16,
+    st_ino: u32,
+    st_mode: u32,
+    st_nlink: u32,
+    st_uid: u32,
+    st_gid: u32,
+    st_rdev: u64,
+    __pad2: u16,
+    st_size: c_long,
+    st_blksize: c_long,
+    st_blocks: c_long,
+    st_atim: timespec,
+    st_mtim: timespec,
+    st_ctim: timespec,
+    __glibc_reserved4: c_long,
+    __glibc_reserved5: c_long,
+}
+
+#[cfg(not(target_arch = "x86"))]
 #[derive(AbiLayout)]
 #[repr(C)]
 struct stat {

@@ -53,7 +53,7 @@ fn resident_memory_falls_after_a_spike() {
 #[cfg(not(abi_asan))]
 fn the_shared_library_works_too() {
     let library = runtime_library(Profile::Release).with_extension("so");
-    let client = sources().arg(library).arg("-lpthread").build();
+    let client = sources().rust_library(&library).build();
     for case in ["bring_up", "threads", "exit_handler", "maps"] {
         client.run(&[case]).success();
     }

@@ -24,9 +24,7 @@ fn run(client: &Executable, arguments: &[&str], variables: &[(&str, &str)]) -> O
 }
 
 fn with_shared_library(client: Client) -> Client {
-    let library = runtime_library(Profile::Release).with_extension("so");
-    let search_path = format!("-Wl,-rpath,{}", library.parent().unwrap().display());
-    client.arg(library).arg(search_path).arg("-lpthread")
+    client.rust_library(&runtime_library(Profile::Release).with_extension("so"))
 }
 
 #[track_caller]
