@@ -8,6 +8,7 @@ use crate::sanitizer;
 use alloc::alloc::{Layout, alloc_zeroed};
 use alloc::boxed::Box;
 use core::cell::Cell;
+use core::hint::cold_path;
 use core::iter;
 use core::ptr::NonNull;
 
@@ -89,16 +90,20 @@ impl<'a> Slot<'a> {
 /// All that the marker needs of one block.
 #[derive(Clone, Copy)]
 pub(super) struct BlockView<'a> {
-    pub(super) white: &'a Bitmap,
-    pub(super) reciprocal: u32,
+    white: &'a Bitmap,
+    reciprocal: u32,
 }
 
 impl BlockView<'_> {
-    /// Marks the object at `offset`, and says whether one starts there and was white.
+    /// Marks the object at `address` in this block, and says whether one starts there and was white.
     #[inline(always)]
-    pub(super) fn take_white(self, offset: usize) -> bool {
-        let Some(slot) = slot_at(offset, self.reciprocal) else { return false };
-        let white = &self.white[slot / 64 % WORDS];
+    pub(super) fn take_white(self, address: usize) -> bool {
+        let Some(slot) = slot_at(address % BLOCK_SIZE, self.reciprocal) else {
+            cold_path();
+            return false;
+        };
+        // SAFETY: the reciprocal is that of a class, and a bitmap has a bit for each of its slots.
+        let white = unsafe { self.white.get_unchecked(slot / 64) };
         let rest = white.get() & !(1 << (slot % 64));
         let found = rest != white.get();
         if found {

@@ -3,7 +3,7 @@
 use super::collector::{Collector, Space};
 use super::large::State;
 use super::mark::{Marker, type_of};
-use super::shadow::{self, SHADOW};
+use super::shadow::SHADOW;
 use super::small::Disposal;
 use super::{Checks, Error, ObjectHeader, verify, weak};
 use crate::panics::discard;
@@ -100,7 +100,7 @@ impl Collector {
                 // SAFETY: a global root stays readable for as long as it is registered.
                 marker.mark(unsafe { slot.read() }.cast());
             }
-            shadow::for_each_root(|object| marker.mark(object.cast()))?;
+            marker.mark_frames()?;
             marker.finish();
             marker.mark_pinned();
         }

@@ -3,6 +3,7 @@
 use super::chunk::{CHUNK_SIZE, Chunk};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::iter;
 use core::ptr::NonNull;
 
 /// `key` is a chunk's address divided by its size, so it is never that of [`VACANT`].
@@ -11,6 +12,8 @@ struct Entry {
     key: usize,
     chunk: NonNull<Chunk>,
 }
+
+const _: () = assert!(size_of::<Entry>().is_power_of_two());
 
 const VACANT: Entry = Entry { key: usize::MAX, chunk: NonNull::dangling() };
 
@@ -37,7 +40,7 @@ impl Directory {
     #[inline]
     pub(super) fn lookup(&self) -> Lookup<'_> {
         let table = if self.table.is_empty() { &[VACANT] } else { &self.table[..] };
-        Lookup { table, mask: table.len() - 1 }
+        Lookup { table, byte_mask: size_of_val(table) - size_of::<Entry>() }
     }
 
     /// Adds a chunk at the end. A failure changes nothing.
@@ -84,9 +87,9 @@ impl Directory {
         // SAFETY: a listed chunk is alive.
         let key = unsafe { chunk.as_ref() }.address() / CHUNK_SIZE;
         let mask = self.table.len() - 1;
-        let mut index = home(key) & mask;
+        let mut index = key & mask;
         while self.table[index].key != VACANT.key {
-            index = (index + 1) & mask;
+            index = next_probe(index, mask);
         }
         self.table[index] = Entry { key, chunk };
     }
@@ -98,37 +101,46 @@ impl Drop for Directory {
     }
 }
 
-/// Keys are mostly consecutive. An odd stride keeps those apart, with gaps that end a failed probe.
-#[inline(always)]
-fn home(key: usize) -> usize {
-    key.wrapping_mul(3)
+/// Keys are mostly consecutive, so a long step leaves their run at once. An odd one visits every entry.
+fn next_probe(index: usize, mask: usize) -> usize {
+    (index + ((mask / 8 * 5) | 1)) & mask
 }
 
 /// A view of the table that the marker keeps in registers.
 #[derive(Clone, Copy)]
 pub(super) struct Lookup<'a> {
     table: &'a [Entry],
-    mask: usize,
+    /// The offset of the last entry.
+    byte_mask: usize,
 }
 
 impl<'a> Lookup<'a> {
-    /// The chunk that holds `address`.
+    /// The chunk that holds `address`, unless another chunk took its place in the table.
     #[inline(always)]
-    pub(super) fn chunk(self, address: usize) -> Option<&'a Chunk> {
-        let key = address / CHUNK_SIZE;
-        let mut index = home(key);
-        loop {
-            // SAFETY: `mask` is the length less one.
-            let entry = unsafe { self.table.get_unchecked(index & self.mask) };
-            if entry.key == key {
-                // SAFETY: an entry that is not vacant names a chunk of the borrowed directory.
-                return Some(unsafe { entry.chunk.as_ref() });
-            }
-            core::hint::cold_path();
-            if entry.key == VACANT.key {
-                return None;
-            }
-            index += 1;
+    pub(super) fn likely_chunk(self, address: usize) -> Option<&'a Chunk> {
+        let offset = (address / (CHUNK_SIZE / size_of::<Entry>())) & self.byte_mask;
+        // SAFETY: the sizes of an entry and of the table are powers of two, so the mask leaves the
+        // offset of an entry. One that is not vacant names a chunk of the borrowed directory.
+        unsafe {
+            let entry = &*self.table.as_ptr().byte_add(offset);
+            (entry.key == address / CHUNK_SIZE).then(|| entry.chunk.as_ref())
         }
+    }
+
+    /// The chunk that holds `address`.
+    #[inline]
+    pub(super) fn chunk(self, address: usize) -> Option<&'a Chunk> {
+        self.likely_chunk(address).or_else(|| self.search(address / CHUNK_SIZE))
+    }
+
+    #[cold]
+    fn search(self, key: usize) -> Option<&'a Chunk> {
+        let mask = self.table.len() - 1;
+        iter::successors(Some(key & mask), |&index| Some(next_probe(index, mask)))
+            .map(|index| self.table[index])
+            .take_while(|entry| entry.key != VACANT.key)
+            .find(|entry| entry.key == key)
+            // SAFETY: an entry that is not vacant names a chunk of the borrowed directory.
+            .map(|entry| unsafe { entry.chunk.as_ref() })
     }
 }

@@ -59,6 +59,13 @@ impl LargeSpace {
         self.objects.get(&address)
     }
 
+    /// Marks and returns the object that starts at `address`, if there is one and it is white.
+    pub(super) fn take_white(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
+        let large = self.get(address).filter(|large| large.state.get() == State::White)?;
+        large.state.set(State::Black);
+        Some(large.object)
+    }
+
     /// The objects in this state.
     pub(super) fn iter(&self, state: State) -> impl Iterator<Item = &Large> {
         self.objects.values().filter(move |large| large.state.get() == state)

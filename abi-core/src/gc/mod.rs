@@ -55,8 +55,6 @@ mod stats;
 mod verify;
 #[cfg(feature = "std")]
 mod weak;
-#[cfg(feature = "std")]
-mod worklist;
 
 #[cfg(feature = "std")]
 pub mod raw;

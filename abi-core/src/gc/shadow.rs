@@ -61,6 +61,7 @@ std::thread_local! {
 }
 
 /// Shows `visit` what each slot of each root frame holds.
+#[inline(always)]
 pub(super) fn for_each_root(mut visit: impl FnMut(*mut c_void)) -> Result<(), Error> {
     let mut next = SHADOW.with(|shadow| shadow.roots.roots_top.get());
     // A frame that is pushed twice closes a loop. Any loop comes back to a frame that was noted at

@@ -1,10 +1,10 @@
 //! The space of small objects: which slots are free, and which blocks the system gets back.
 
-use super::chunk::{Bitmap, Block, BlockView};
+use super::chunk::{Bitmap, Block};
 use super::class::{BLOCK_SIZE, CLASSES, Class, WORDS};
 use super::directory::Directory;
+use super::mark::prefetch;
 use super::verify::poison;
-use super::worklist::prefetch;
 use crate::{AbiLayout, sanitizer};
 use core::cell::Cell;
 use core::ptr::{self, NonNull};
@@ -115,18 +115,12 @@ pub(super) struct SmallSpace {
     positions: [Position; CLASSES],
     /// No chunk before the first index has a free block, and none before the second a resident one.
     first_with_free: [usize; 2],
-    no_slots: Bitmap,
 }
 
 impl Default for SmallSpace {
     fn default() -> Self {
         let positions = [Position::default(); CLASSES];
-        Self {
-            chunks: Directory::default(),
-            positions,
-            first_with_free: [0; 2],
-            no_slots: Bitmap::default(),
-        }
+        Self { chunks: Directory::default(), positions, first_with_free: [0; 2] }
     }
 }
 
@@ -198,11 +192,6 @@ impl SmallSpace {
             .map(|(_, block, white)| (block, white))
     }
 
-    /// A block with no objects.
-    pub(super) fn no_block(&self) -> BlockView<'_> {
-        BlockView { white: &self.no_slots, reciprocal: 0 }
-    }
-
     /// Starts a collection. No cursor may hold a claim.
     pub(super) fn whiten(&self) {
         self.blocks().for_each(|(block, white)| {
@@ -211,6 +200,7 @@ impl SmallSpace {
     }
 
     /// Frees every white slot, by bitmap alone, and returns what is left.
+    #[inline(never)]
     pub(super) fn sweep(&mut self, disposal: Disposal) -> Tally {
         self.positions.fill(Position::default());
         self.first_with_free = [0; 2];

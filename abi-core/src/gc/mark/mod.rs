@@ -1,0 +1,275 @@
+//! Finds what is reachable, without recursion.
+//!
+//! Two loops take turns on one stack. A structure that lies in the order it was built is fastest
+//! depth first, in `orderly`. Any other needs many loads in flight at once, as in `scattered`.
+
+mod orderly;
+mod pins;
+mod scattered;
+mod worklist;
+
+use super::collector::Space;
+use super::directory::Lookup;
+use super::large::State;
+use super::{Error, ObjectHeader, ObjectType, shadow};
+use crate::trace::Tracer;
+use alloc::format;
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::ffi::c_void;
+use core::ptr::{self, NonNull};
+use worklist::{Object, Top, Worklist};
+
+pub(super) use worklist::prefetch;
+
+std::thread_local! {
+    /// The callback of a C trace function takes no context, so it finds the marker here.
+    static MARKER: Cell<*mut c_void> = const { Cell::new(ptr::null_mut()) };
+}
+
+pub(super) struct Marker<'a> {
+    space: &'a Space,
+    chunks: Lookup<'a>,
+    work: Worklist<'a>,
+    top: Top,
+    /// An object may be counted twice after an overflow, but `finish` then counts afresh.
+    live_bytes: usize,
+    traced_slots: usize,
+    /// Whether objects have lately led to higher addresses.
+    ascending: bool,
+    verify: bool,
+    /// With `verify`, the object being scanned. `None` stands for the roots.
+    holder: Option<Object>,
+    fault: Option<Error>,
+}
+
+impl<'a> Marker<'a> {
+    /// Every object in `space` is white.
+    pub(super) fn new(space: &'a Space, stack: &'a mut Vec<Object>, verify: bool) -> Self {
+        let (work, top) = Worklist::new(stack);
+        Self {
+            space,
+            chunks: space.small.chunks.lookup(),
+            work,
+            top,
+            live_bytes: 0,
+            traced_slots: 0,
+            ascending: false,
+            verify,
+            holder: None,
+            fault: None,
+        }
+    }
+
+    /// The live bytes, and how many roots and slots outside tables were read.
+    pub(super) fn outcome(self) -> Result<(usize, usize), Error> {
+        self.fault.map_or(Ok((self.live_bytes, self.traced_slots)), Err)
+    }
+
+    /// Marks what a root or a slot outside any table holds.
+    #[inline(always)]
+    pub(super) fn mark(&mut self, address: *mut u8) {
+        self.traced_slots += 1;
+        if self.verify {
+            self.check(address);
+        }
+        self.top = self.shade(self.chunks, self.top, address);
+    }
+
+    /// Marks what the root frames of this thread hold.
+    #[inline(never)]
+    pub(super) fn mark_frames(&mut self) -> Result<(), Error> {
+        if self.verify {
+            return shadow::for_each_root(|address| self.mark(address.cast()));
+        }
+        let (chunks, mut top, mut slots) = (self.chunks, self.top, 0);
+        let outcome = shadow::for_each_root(|address| {
+            top = self.shade(chunks, top, address.cast());
+            slots += 1;
+        });
+        self.top = top;
+        self.traced_slots += slots;
+        outcome
+    }
+
+    /// Marks all that the marked objects lead to.
+    pub(super) fn finish(&mut self) {
+        self.drain();
+        // With no memory for the stack, the objects that it dropped are found by scanning every
+        // marked object again.
+        while self.work.take_overflow() {
+            let space = self.space;
+            for object in space.marked() {
+                self.scan(object);
+                self.drain();
+            }
+            // SAFETY: a marked object is live.
+            self.live_bytes = space.marked().map(|object| unsafe { size_of(object) }).sum();
+        }
+    }
+
+    fn drain(&mut self) {
+        while self.verify
+            && let Some(object) = self.work.pop(&mut self.top)
+        {
+            self.scan(object);
+        }
+        while self.work.len(self.top) > 0 {
+            self.drain_orderly();
+            self.drain_scattered();
+        }
+    }
+
+    /// Scans one marked object of any type, with the debug checks if they are on.
+    fn scan(&mut self, object: Object) {
+        // SAFETY: a marked object is live.
+        let (object_type, size) = unsafe { (type_of(object), size_of(object)) };
+        self.live_bytes = self.live_bytes.wrapping_add(size);
+        self.holder = Some(object);
+        let Some(slots) = object_type.slots() else { return self.call_trace(object, object_type) };
+        for &offset in slots {
+            // SAFETY: the type says that the object has a slot there.
+            let address = unsafe { read_slot(object, offset) };
+            if self.verify {
+                self.check(address);
+            }
+            self.top = self.shade(self.chunks, self.top, address);
+        }
+    }
+
+    /// Marks and pushes the object at `address`, which may be any address, if it is ours and white.
+    ///
+    /// It takes copies of two fields and returns the new top, so that a loop has them in registers.
+    #[inline(always)]
+    fn shade(&mut self, chunks: Lookup<'a>, top: Top, address: *mut u8) -> Top {
+        self.shade_quickly(chunks, top, address).unwrap_or_else(|| self.shade_slowly(top, address))
+    }
+
+    /// The common case of `shade`, which calls nothing. With `None`, nothing has changed.
+    #[inline(always)]
+    fn shade_quickly(&self, chunks: Lookup<'a>, mut top: Top, address: *mut u8) -> Option<Top> {
+        let Some(object) = NonNull::new(address.cast()) else { return Some(top) };
+        let address = address.addr();
+        let chunk = chunks.likely_chunk(address).filter(|_| !self.work.is_full(top))?;
+        if chunk.view(address).take_white(address) {
+            // SAFETY: the stack is not full.
+            unsafe { top.push(object) };
+        }
+        Some(top)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn shade_slowly(&mut self, mut top: Top, target: *mut u8) -> Top {
+        let address = target.addr();
+        let found = match self.chunks.chunk(address) {
+            Some(chunk) => {
+                NonNull::new(target.cast()).filter(|_| chunk.view(address).take_white(address))
+            }
+            None => self.space.large.take_white(address),
+        };
+        if let Some(object) = found {
+            self.work.push(&mut top, object);
+        }
+        top
+    }
+
+    #[inline(never)]
+    fn call_trace(&mut self, object: NonNull<ObjectHeader>, object_type: &ObjectType) {
+        if let Some(record) = object_type.record() {
+            // SAFETY: the object is live and has this type. No scope is open, so it is at rest.
+            unsafe { (record.trace)(object, self) };
+        } else if let Some(trace) = object_type.trace_fn {
+            let outer = MARKER.replace(ptr::from_mut(self).cast());
+            let callback = if self.verify { mark_slot } else { mark_slot_quickly };
+            // SAFETY: whoever allocated the object vouched for its type. C does not unwind.
+            unsafe { trace(object.as_ptr().cast(), callback) };
+            MARKER.set(outer);
+        }
+    }
+
+    /// Notes the first address that lies in the heap and is not an object.
+    #[cold]
+    #[inline(never)]
+    fn check(&mut self, target: *mut u8) {
+        let address = target.addr();
+        let is_stale = match self.chunks.chunk(address) {
+            Some(chunk) => !chunk.slot(address).is_some_and(|slot| slot.is_used()),
+            None => self.space.large.get(address).is_some_and(|it| it.state.get() == State::Held),
+        };
+        if !is_stale || self.fault.is_some() {
+            return;
+        }
+        let holder = self.holder.map_or("a root".into(), |holder| {
+            // SAFETY: the holder is a live object.
+            format!("an object of type {}", unsafe { type_of(holder) }.name_or_unknown())
+        });
+        self.fault = Some(Error::Corrupt(format!(
+            "{holder} holds {target:p}, which is freed or is not the start of an object; \
+             was it in a root at every allocation?"
+        )));
+    }
+}
+
+// SAFETY: a marker exists only while its heap has no open scope and refuses to open one.
+unsafe impl Tracer for Marker<'_> {
+    #[inline(always)]
+    unsafe fn visit(&mut self, slot: *const *mut u8) {
+        // SAFETY: the caller promises that the slot is readable.
+        self.mark(unsafe { slot.read_unaligned() });
+    }
+}
+
+/// The common case of [`mark_slot`]. It jumps there for the rest, and so needs no frame.
+unsafe extern "C" fn mark_slot_quickly(slot: *mut *mut c_void) {
+    // SAFETY: as in `mark_slot`.
+    unsafe {
+        if let Some(marker) = MARKER.get().cast::<Marker<'_>>().as_mut()
+            && !slot.is_null()
+            && let Some(top) =
+                marker.shade_quickly(marker.chunks, marker.top, slot.read_unaligned().cast())
+        {
+            marker.top = top;
+            marker.traced_slots += 1;
+        } else {
+            mark_slot(slot);
+        }
+    }
+}
+
+#[inline(never)]
+unsafe extern "C" fn mark_slot(slot: *mut *mut c_void) {
+    let marker = MARKER.get().cast::<Marker<'_>>();
+    assert!(!marker.is_null(), "mark_ref was called after its trace function had returned");
+    if !slot.is_null() {
+        // SAFETY: `call_trace` lent its marker for this call, and the slot is the object's.
+        unsafe { (*marker).visit(slot.cast()) }
+    }
+}
+
+/// # Safety
+///
+/// The object is allocated.
+#[inline(always)]
+pub(super) unsafe fn type_of<'a>(object: NonNull<ObjectHeader>) -> &'a ObjectType {
+    // SAFETY: an allocated object has a header, and a type that outlives it.
+    unsafe { &*object.as_ref().r#type }
+}
+
+/// # Safety
+///
+/// The object is allocated.
+#[inline(always)]
+unsafe fn size_of(object: NonNull<ObjectHeader>) -> usize {
+    // SAFETY: an allocated object has a header.
+    unsafe { object.as_ref() }.size_bytes as usize
+}
+
+/// # Safety
+///
+/// The object is allocated, and has a slot at `offset`.
+#[inline(always)]
+unsafe fn read_slot(object: Object, offset: u32) -> *mut u8 {
+    // SAFETY: the caller's promise.
+    unsafe { object.byte_add(offset as usize).cast::<*mut u8>().read_unaligned() }
+}
