@@ -143,15 +143,20 @@ impl Collector {
     #[cold]
     #[inline(never)]
     pub(super) fn refill(&self, class: Class) -> Result<NonNull<u8>, AllocError> {
+        self.claim(class)?;
+        self.cursor(class).take().ok_or(AllocError::OutOfMemory)
+    }
+
+    /// Claims more slots for an empty cursor. The caller takes the first.
+    #[inline(never)]
+    pub(super) fn claim(&self, class: Class) -> Result<(), AllocError> {
         // One slot at a time makes the limit exact, and sends every allocation this way.
         let one = self.is_stressed() || self.meter.borrow().room() < BLOCK_SIZE;
         if one {
             self.check_limit(class.slot_size())?;
         }
-        let cursor = self.cursor(class);
-        let claimed = self.space.borrow_mut().small.refill(class, cursor, one);
-        let slot = cursor.take();
-        self.count(claimed).and(slot).ok_or(AllocError::OutOfMemory)
+        let claimed = self.space.borrow_mut().small.refill(class, self.cursor(class), one);
+        self.count(claimed, class.slot_size()).ok_or(AllocError::OutOfMemory)
     }
 
     #[inline(never)]
@@ -164,7 +169,9 @@ impl Collector {
         let layout = Layout::from_size_align(size, align.max(8)).or(Err(AllocError::TooLarge))?;
         self.check_limit(size)?;
         let slot = self.space.borrow_mut().large.allocate(layout, zeroed);
-        self.count(slot.map(|_| Tally::of_slots(1, size))).and(slot).ok_or(AllocError::OutOfMemory)
+        self.count(slot.map(|_| Tally::of_slots(1, size)), 0)
+            .and(slot)
+            .ok_or(AllocError::OutOfMemory)
     }
 
     fn check_limit(&self, size: usize) -> Result<(), AllocError> {
@@ -180,8 +187,10 @@ impl Collector {
     }
 
     /// Counts a claim. A failed one makes a collection due, as that may free what it needs.
+    ///
+    /// `first` is the size of the slot that the caller is about to take from a cursor.
     #[inline]
-    fn count(&self, claim: Option<Tally>) -> Option<()> {
+    fn count(&self, claim: Option<Tally>, first: usize) -> Option<()> {
         match claim {
             Some(claim) => {
                 let mut meter = self.meter.borrow_mut();
@@ -189,17 +198,23 @@ impl Collector {
             }
             None => self.due.set(true),
         }
-        self.poll();
+        self.poll_after(first);
         claim.map(drop)
     }
 
     /// Notes whether a collection has fallen due.
     #[inline]
     pub(super) fn poll(&self) {
+        self.poll_after(0);
+    }
+
+    /// As `poll`, with `taken` of the bytes that cursors hold counted as objects.
+    #[inline]
+    fn poll_after(&self, taken: usize) {
         let meter = self.meter.borrow();
         // The first test is a cheap upper bound of the second.
         if !self.due.get()
-            && (self.is_stressed() || meter.is_due(0) && meter.is_due(self.unused().bytes))
+            && (self.is_stressed() || meter.is_due(0) && meter.is_due(self.unused().bytes - taken))
         {
             self.due.set(true);
         }

@@ -22,7 +22,7 @@
 //! # Ok::<(), raw::Error>(())
 //! ```
 
-use super::class::{Class, MAX_SLOT};
+use super::class::{Class, MAX_SLOT, MIN_SLOT};
 use super::collector::{Collector, watched, write_header};
 use super::object::HEADER_SIZE;
 use super::shadow::SHADOW;
@@ -43,6 +43,7 @@ pub mod calls {
     pub use crate::gc::calls::{CallFrame, clear, frames, pop, push, set_location};
 }
 
+const MAX_SHORT_PAYLOAD: u64 = 2 * MIN_SLOT as u64;
 const MAX_PAYLOAD: u64 = (MAX_SLOT - HEADER_SIZE) as u64;
 
 /// How many cursors [`cursors`] leads to.
@@ -72,42 +73,60 @@ pub fn cursors() -> NonNull<*mut Cursor> {
 pub unsafe fn alloc_fast(object_type: &ObjectType, payload: u64) -> Option<NonNull<ObjectHeader>> {
     // SAFETY: nothing here drops a heap.
     let heap = unsafe { shared::current() }?;
-    if object_type.align_bytes > 8 || object_type.flags & ObjectType::RUST != 0 {
+    if !is_plain(object_type) {
         return None;
     }
-    // SAFETY: no slot is under 32 bytes, a payload over 32 gets one of at least 64, and each slot is fresh.
-    unsafe {
-        match payload {
-            1..=32 => take_short::<32>(heap, object_type, payload as usize),
-            33..=64 => take_short::<64>(heap, object_type, payload as usize),
-            ..=MAX_PAYLOAD => {
-                let size = HEADER_SIZE + payload as usize;
-                let slot = heap.cursor(Class::of(size, 8)?).take()?;
-                Some(zero_payload(write_header(slot, object_type, size), payload as usize))
+    match payload {
+        1..=MAX_SHORT_PAYLOAD => {
+            let cursor = heap.cursor(Class::of_short_payload(payload as usize));
+            let (last, slot) = (cursor.slot_size() - MIN_SLOT, cursor.take()?);
+            // SAFETY: the slot is fresh, and both runs lie within it. They may reach back into the
+            // header, so that comes last.
+            unsafe {
+                // Two runs of fixed length cover each of these sizes, with no call and no branch.
+                slot.add(last.min(HEADER_SIZE)).write_bytes(0, MIN_SLOT);
+                slot.add(last).write_bytes(0, MIN_SLOT);
+                Some(write_header(slot, object_type, HEADER_SIZE + payload as usize))
             }
-            _ => None,
         }
+        ..=MAX_PAYLOAD => {
+            let size = HEADER_SIZE + payload as usize;
+            let slot = heap.cursor(Class::of(size, 8)?).take()?;
+            // SAFETY: the slot is fresh, and has at least this size.
+            Some(unsafe { zero_payload(write_header(slot, object_type, size), payload as usize) })
+        }
+        _ => None,
     }
 }
 
-/// Allocates with stores of fixed size, which need no call.
+/// The next most common case: the cursor is empty, and nothing but its refill is needed.
 ///
 /// # Safety
 ///
-/// `payload` is at most `ZEROED`, and its slot has at least `ZEROED` bytes.
+/// As for [`alloc()`].
 #[inline(always)]
-unsafe fn take_short<const ZEROED: usize>(
-    heap: &Collector,
+unsafe fn alloc_after_refill(
     object_type: &ObjectType,
-    payload: usize,
+    payload: u64,
 ) -> Option<NonNull<ObjectHeader>> {
-    let cursor = heap.cursor(Class::of_short_payload(payload));
-    let (slot_size, slot) = (cursor.slot_size(), cursor.take()?);
-    // SAFETY: the zeroes end with the slot. They may reach back into the header, so that comes last.
-    unsafe {
-        slot.add(slot_size - ZEROED).write_bytes(0, ZEROED);
-        Some(write_header(slot, object_type, HEADER_SIZE + payload))
+    // SAFETY: nothing here drops a heap.
+    let heap = unsafe { shared::current() }?;
+    let is_busy = heap.due.get() || heap.collecting.get() || heap.is_stressed();
+    if is_busy || !is_plain(object_type) || payload > MAX_PAYLOAD {
+        return None;
     }
+    let class = Class::of(HEADER_SIZE + payload as usize, 8)?;
+    if heap.cursor(class).is_empty() {
+        heap.claim(class).ok()?;
+    }
+    // SAFETY: the caller's promise.
+    unsafe { alloc_fast(object_type, payload) }
+}
+
+/// Whether an object of this type needs only a slot of its size, and zeroes.
+#[inline(always)]
+fn is_plain(object_type: &ObjectType) -> bool {
+    object_type.align_bytes <= 8 && object_type.flags & ObjectType::RUST == 0
 }
 
 /// # Safety
@@ -139,11 +158,18 @@ unsafe fn zero_payload(object: NonNull<ObjectHeader>, payload: usize) -> NonNull
 /// - `object_type` stays valid and unchanged for as long as the object is allocated. Its slots lie
 ///   within the object, and its trace function is correct from the moment the payload is zero.
 /// - Any object that the caller uses afterwards is reachable from a root.
-#[inline(never)]
+#[inline]
 pub unsafe fn alloc(
     object_type: &ObjectType,
     payload: u64,
 ) -> Result<NonNull<ObjectHeader>, Error> {
+    // SAFETY: the caller's promise.
+    unsafe { alloc_after_refill(object_type, payload) }
+        .map_or_else(|| alloc_any(object_type, payload), Ok)
+}
+
+#[inline(never)]
+fn alloc_any(object_type: &ObjectType, payload: u64) -> Result<NonNull<ObjectHeader>, Error> {
     let handle = Heap::shared();
     let heap = &*handle.collector;
     if heap.collecting.get() {

@@ -36,6 +36,11 @@ impl Cursor {
         self.slot_size
     }
 
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        self.vacant.get() == 0
+    }
+
     /// Hands out the lowest claimed slot, uninitialised.
     #[inline(always)]
     pub(super) fn take(&self) -> Option<NonNull<u8>> {
