@@ -68,6 +68,8 @@ pub(crate) mod shadow;
 #[cfg(feature = "std")]
 use error::Error;
 #[cfg(feature = "std")]
+pub(crate) use weak::WeakLayout;
+#[cfg(feature = "std")]
 pub use {
     error::{AllocError, CastError},
     heap::Heap,

@@ -5,6 +5,7 @@ use super::object::sealed::Sealed;
 use super::scope::or_panic;
 use super::{AllocError, Gc, ObjectHeader, Scope};
 use crate::AbiLayout;
+use crate::layout::Niche;
 use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -15,22 +16,36 @@ use core::ptr::NonNull;
 /// A pointer that does not keep its object alive. It is one word, and `Copy`.
 ///
 /// It is cleared by the collection that finds the object unreachable, before any destructor runs.
-#[derive(AbiLayout)]
 #[repr(transparent)]
-#[abi(rename = "GcWeak")]
 pub struct Weak<'gc, T: ?Sized> {
     /// A strong pointer, so a type that holds a `Weak` still has a pointer table.
-    cell: Gc<'gc, WeakCell>,
+    cell: Gc<'gc, WeakCell<Target>>,
     value: PhantomData<*mut T>,
+}
+
+type Target = NonNull<ObjectHeader>;
+
+/// A pointer that does not keep its object alive.
+// `Weak<T>` has this layout, with `Gc<T>` for `P`: a derive cannot describe an unsized `T`.
+#[derive(AbiLayout)]
+#[expect(missing_debug_implementations, reason = "it has no values")]
+#[repr(transparent)]
+#[abi(rename = "GcWeak")]
+pub struct WeakLayout<'gc, P: Niche> {
+    cell: Gc<'gc, WeakCell<P>>,
 }
 
 /// A small object that hides its target from the marker.
 #[derive(AbiLayout)]
-#[abi(opaque, rename = "GcWeakCell")]
-struct WeakCell(Cell<Option<NonNull<ObjectHeader>>>);
+#[repr(C)]
+#[abi(rename = "GcWeakCell")]
+struct WeakCell<P: Niche> {
+    /// Null once the object has been collected.
+    target: Cell<Option<P>>,
+}
 
 // SAFETY: the target is left out on purpose: `clear_dead` forgets it before it is freed.
-unsafe impl Trace<'_> for WeakCell {
+unsafe impl Trace<'_> for WeakCell<Target> {
     const POINTERS: Pointers = Pointers::NONE;
 
     fn trace<V: Tracer>(&self, _: &mut V) {}
@@ -63,7 +78,7 @@ impl<'gc> Scope<'gc> {
     ///
     /// As [`try_alloc`](Self::try_alloc).
     pub fn try_weak<T: ?Sized>(self, target: Gc<'gc, T>) -> Result<Weak<'gc, T>, AllocError> {
-        let cell = WeakCell(Cell::new(Some(Gc::as_raw(target))));
+        let cell = WeakCell { target: Cell::new(Some(Gc::as_raw(target))) };
         let cell = watched(&self.collector.weak_cells, || self.try_alloc(cell).map(Gc::as_raw))?;
         // SAFETY: the object was just allocated as a `WeakCell`.
         Ok(Weak { cell: unsafe { Gc::from_raw(cell) }, value: PhantomData })
@@ -76,7 +91,7 @@ impl<'gc, T: ?Sized> Weak<'gc, T> {
     #[must_use]
     pub fn upgrade(self) -> Option<Gc<'gc, T>> {
         // SAFETY: the target was a `Gc<T>` of this heap, and has survived every collection since.
-        self.cell.0.get().map(|target| unsafe { Gc::from_raw(target) })
+        self.cell.target.get().map(|target| unsafe { Gc::from_raw(target) })
     }
 }
 
@@ -87,7 +102,7 @@ pub(super) fn clear_dead(cells: &mut Vec<NonNull<ObjectHeader>>, space: &Space) 
             return false;
         }
         // SAFETY: the list holds only weak cells, and this one is live.
-        let WeakCell(target) = unsafe { &*WeakCell::value(cell) };
+        let WeakCell { target } = unsafe { &*WeakCell::<Target>::value(cell) };
         target.update(|target| target.filter(|&target| !space.is_white(target)));
         target.get().is_some()
     });
@@ -121,6 +136,6 @@ impl<T: ?Sized> Copy for Weak<'_, T> {}
 
 impl<T: ?Sized> fmt::Debug for Weak<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Weak").field(&self.cell.0.get()).finish()
+        f.debug_tuple("Weak").field(&self.cell.target.get()).finish()
     }
 }

@@ -6,6 +6,8 @@ use super::shapes::*;
 use super::{AbiLayout, Kind, Niche};
 use crate::ffi::{CChar, FlexArray};
 use crate::gc::Gc;
+#[cfg(feature = "std")]
+use crate::gc::{Weak, WeakLayout};
 use core::cell::{Cell, UnsafeCell};
 use core::ffi::c_void;
 use core::marker::{PhantomData, PhantomPinned};
@@ -124,6 +126,18 @@ niches! {
     [T: Niche] Wrapping<T>;
     [T: Niche] Pin<T>;
 }
+
+macro_rules! weak_pointers {
+    ($([$($generics:tt)*] $target:ty;)*) => {$(
+        layouts! {
+            #[cfg(feature = "std")]
+            ['gc, $($generics)*] Weak<'gc, $target> => <WeakLayout<'gc, Gc<'gc, $target>> as AbiLayout>::At<D>, Value;
+        }
+        niches! { #[cfg(feature = "std")] [$($generics)*] Weak<'_, $target>; }
+    )*};
+}
+
+weak_pointers! { [T: AbiLayout] T; [T: AbiLayout] [T]; [] str; }
 
 macro_rules! atomics {
     ($($width:literal: $($atomic:ident = $ty:ty),*;)*) => {

@@ -21,6 +21,8 @@ edits! { assert_ne;
     fields_swapped: { #[derive(A)] #[repr(C)] struct T { a: u8, b: u8 } } => { #[derive(A)] #[repr(C)] struct T { b: u8, a: u8 } }
     letter_moved_between_names: { #[derive(A)] #[repr(C)] struct T { ab: u8, c: u8 } } => { #[derive(A)] #[repr(C)] struct T { a: u8, bc: u8 } }
     field_added_in_padding: { #[derive(A)] #[repr(C)] struct T { a: u32, b: u8 } } => { #[derive(A)] #[repr(C)] struct T { a: u32, b: u8, c: u8 } }
+    target_of_a_weak_pointer: { type T = abi_core::Weak<'static, u32>; } => { type T = abi_core::Weak<'static, i32>; }
+    field_behind_a_weak_cycle: { #[derive(A)] #[repr(C)] struct N<'g, V: A>(Option<abi_core::Weak<'g, N<'g, V>>>, V, u8); type T = abi_core::Weak<'static, N<'static, u8>>; } => { #[derive(A)] #[repr(C)] struct N<'g, V: A>(Option<abi_core::Weak<'g, N<'g, V>>>, V, i8); type T = abi_core::Weak<'static, N<'static, u8>>; }
     signedness: { #[derive(A)] #[repr(C)] struct T(u32); } => { #[derive(A)] #[repr(C)] struct T(i32); }
     integer_to_float: { #[derive(A)] #[repr(C)] struct T(u32); } => { #[derive(A)] #[repr(C)] struct T(f32); }
     byte_to_bool: { type T = u8; } => { type T = bool; }
