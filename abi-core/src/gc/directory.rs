@@ -123,7 +123,7 @@ impl<'a> Lookup<'a> {
         // offset of an entry. One that is not vacant names a chunk of the borrowed directory.
         unsafe {
             let entry = &*self.table.as_ptr().byte_add(offset);
-            (entry.key == address / CHUNK_SIZE).then(|| entry.chunk.as_ref())
+            if entry.key == address / CHUNK_SIZE { Some(entry.chunk.as_ref()) } else { None }
         }
     }
 
@@ -142,5 +142,32 @@ impl<'a> Lookup<'a> {
             .find(|entry| entry.key == key)
             // SAFETY: an entry that is not vacant names a chunk of the borrowed directory.
             .map(|entry| unsafe { entry.chunk.as_ref() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chunks_that_share_a_place_in_the_table_are_all_found() {
+        let mut directory = Directory::default();
+        (0..65).for_each(|_| directory.grow().unwrap());
+        let all: Vec<_> = directory.iter().map(Chunk::address).collect();
+        // Some place in a table of 16 is wanted by at least five of 65 chunks. Keep four of those.
+        let home = |address: usize| address / CHUNK_SIZE % 16;
+        let rivals = |place| all.iter().copied().filter(move |&address| home(address) == place);
+        let crowded = (0..16).max_by_key(|&place| rivals(place).count()).unwrap();
+        let kept: Vec<_> = rivals(crowded).take(4).collect();
+        directory.retain(|chunk| kept.contains(&chunk.address()));
+        directory.table.truncate(16);
+        directory.rebuild();
+
+        let lookup = directory.lookup();
+        assert_eq!(kept.iter().filter_map(|&address| lookup.likely_chunk(address)).count(), 1);
+        for address in all {
+            let found = lookup.chunk(address + CHUNK_SIZE - 1).map(Chunk::address);
+            assert_eq!(found, kept.contains(&address).then_some(address));
+        }
     }
 }

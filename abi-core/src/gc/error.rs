@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt;
 
 /// An allocation that failed. The heap is unchanged, and still works.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AllocError {
     /// The size is more than an address can span.

@@ -113,6 +113,12 @@ impl Heap {
         self.collector.stats()
     }
 
+    /// The [limit](Self::set_limit) in bytes, if there is one.
+    #[must_use]
+    pub fn limit(&self) -> Option<usize> {
+        Some(self.collector.meter.borrow().limit).filter(|&limit| limit != usize::MAX)
+    }
+
     /// Makes an allocation fail if objects would then take more than `bytes`.
     ///
     /// Each object counts with its header, rounded up to its size class, until it is collected.

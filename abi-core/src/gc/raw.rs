@@ -53,6 +53,7 @@ pub const CURSOR_COUNT: u32 = 9;
 ///
 /// The place is valid until the thread ends. It holds null or an array of [`CURSOR_COUNT`] cursors,
 /// and must be read again for each object. Cursor `i` has slots for a payload of `8 * (i + 1)` bytes.
+/// It may stay null for good, as under AddressSanitizer, so there must be a path that calls [`alloc()`].
 /// Whoever takes a slot does what [`alloc_fast`] does before anything else uses the heap: it writes
 /// the header and zeroes the payload, for a type that is not from Rust and is aligned to at most 8.
 #[inline]

@@ -15,7 +15,7 @@ const POISON: u8 = 0xdb;
 /// How hard a heap looks for mistakes in the code that uses it.
 ///
 /// The default comes from the environment: `ABI_GC_STRESS=1` or `ABI_GC_VERIFY=1`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Checks {
     /// Only the checks that cost nothing.

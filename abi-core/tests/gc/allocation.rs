@@ -93,6 +93,7 @@ fn a_size_that_overflows_is_an_error() {
 #[test]
 fn the_limit_is_exact_and_a_new_scope_has_room_again() {
     let mut heap = Heap::with_limit(100_000);
+    assert_eq!((heap.limit(), Heap::new().limit()), (Some(100_000), None));
     for _ in 0..3 {
         heap.enter(|cx| {
             // 24 + 8 and 24 + 40 bytes, in turn.

@@ -9,6 +9,7 @@ mod marking;
 mod memory;
 mod raw;
 mod roots;
+mod shapes;
 mod shared;
 mod traits;
 

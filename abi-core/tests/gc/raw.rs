@@ -111,3 +111,31 @@ fn rust_can_hold_an_object_of_a_foreign_type_but_not_read_it() {
         assert_eq!(objects_after_collection(), 2);
     });
 }
+
+#[test]
+fn every_payload_starts_as_zeroes_and_leaves_its_neighbours_alone() {
+    on_new_thread(|| {
+        Heap::shared().set_checks(Checks::Off);
+        Heap::shared().set_pacing(usize::MAX, 2.0);
+        // The second pass reuses the slots that the first has filled.
+        for payload in (0..=130).flat_map(|payload| [payload, payload]) {
+            let bytes = |object: *mut c_void| {
+                // SAFETY: nothing is collected until the end of the pass.
+                unsafe { std::slice::from_raw_parts_mut(object.cast::<u8>().add(24), payload) }
+            };
+            let objects = [(); 150].map(|()| {
+                let object = leaf(payload as u64).unwrap();
+                assert!(bytes(object).iter().all(|&byte| byte == 0), "payload {payload}");
+                bytes(object).fill(0xff);
+                object
+            });
+            for object in objects {
+                assert!(bytes(object).iter().all(|&byte| byte == 0xff), "payload {payload}");
+                // SAFETY: as above.
+                let header = unsafe { &*object.cast::<ObjectHeader>() };
+                assert_eq!((header.size_bytes, header.gc_flags), (24 + payload as u64, 0));
+            }
+            assert_eq!(objects_after_collection(), 0);
+        }
+    });
+}

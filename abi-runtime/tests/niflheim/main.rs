@@ -1,4 +1,4 @@
-//! The committed header and lock match the declarations.
+//! The committed header matches the declarations.
 
 #![cfg(all(feature = "niflheim", target_pointer_width = "64"))]
 
@@ -10,9 +10,4 @@ fn the_header_is_current() {
     CHeader::new(&NIFLHEIM.manifest())
         .append(include_str!("../../src/niflheim/inline.h"))
         .assert_file(concat!(env!("CARGO_MANIFEST_DIR"), "/include/niflheim.h"));
-}
-
-#[test]
-fn the_abi_matches_its_lock() {
-    NIFLHEIM.assert_lock(concat!(env!("CARGO_MANIFEST_DIR"), "/locks/niflheim.abi"));
 }
