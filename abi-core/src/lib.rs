@@ -181,7 +181,13 @@ pub use trace::{Trace, pointer_offsets};
 /// What generated code refers to. Not public API: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::layout::private as layout;
-    pub use crate::trace::private as trace;
     pub use abi_derive::abi;
+
+    pub mod layout {
+        pub use crate::layout::private::*;
+    }
+
+    pub mod trace {
+        pub use crate::trace::private::*;
+    }
 }

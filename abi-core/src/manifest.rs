@@ -4,7 +4,10 @@
 //! parser checks everything that the writers rely on, so a manifest from anywhere is safe to use.
 
 #[doc(inline)]
-pub use abi_manifest::manifest::*;
+pub use abi_manifest::manifest::{
+    CHeader, CallLowering, Change, Diff, HeaderError, LayoutTable, Manifest, ReadError,
+    ReadErrorKind, TargetMismatch, write_lock,
+};
 
 use crate::Abi;
 use alloc::string::String;

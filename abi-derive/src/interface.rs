@@ -81,13 +81,13 @@ pub(crate) fn expand(arguments: TokenStream, item: &ItemTrait) -> TokenStream {
         #[allow(long_running_const_eval)]
         unsafe impl #krate::Interface for dyn #ident {
             const ABI: &'static __abi::Abi = &{ #abi };
-            const PREFIX: &'static __abi::str = #prefix;
-            type Table = __AbiTable;
-            unsafe fn bind(__abi_find: __abi::Find<'_>) -> __AbiTable {
+            const __PREFIX: &'static __abi::str = #prefix;
+            type __Table = __AbiTable;
+            unsafe fn __bind(__abi_find: __abi::Find<'_>) -> __AbiTable {
                 // SAFETY: the contracts are the same.
                 __AbiTable(unsafe { __abi::Bound::new(__AbiAddresses { #lookups }) })
             }
-            fn as_dyn(__abi_table: &__AbiTable) -> &Self {
+            fn __as_dyn(__abi_table: &__AbiTable) -> &Self {
                 __abi_table
             }
         }
@@ -167,7 +167,7 @@ fn call_through_table(method: &Signature) -> TokenStream {
     quote! {
         #[inline]
         #signature {
-            // SAFETY: whoever called `bind` vouches that this function implements the method.
+            // SAFETY: whoever called `__bind` vouches that this function implements the method.
             unsafe {
                 __abi::transmute::<__abi::Address, unsafe extern "C" fn(#(#parameters _),*) -> #result>(#this.0.get().#field)(#arguments)
             }

@@ -23,19 +23,19 @@ pub unsafe trait Interface: 'static {
 
     /// What the name of each symbol starts with.
     #[doc(hidden)]
-    const PREFIX: &'static str;
+    const __PREFIX: &'static str;
 
     /// The address of each function. It implements the trait by calling them.
     #[doc(hidden)]
-    type Table: Send + Sync + 'static;
+    type __Table: Send + Sync + 'static;
 
     /// Fills a table. It may be used only if `find` gave, for each symbol, a function that
     /// implements that method.
     #[doc(hidden)]
-    unsafe fn bind(find: &mut dyn FnMut(&'static str) -> Address) -> Self::Table;
+    unsafe fn __bind(find: &mut dyn FnMut(&'static str) -> Address) -> Self::__Table;
 
     #[doc(hidden)]
-    fn as_dyn(table: &Self::Table) -> &Self;
+    fn __as_dyn(table: &Self::__Table) -> &Self;
 }
 
 /// The addresses in a table. A generated struct's private fields are open to the user's module, so
@@ -46,7 +46,7 @@ pub struct Bound<T>(T);
 impl<T> Bound<T> {
     /// # Safety
     ///
-    /// As for [`Interface::bind`].
+    /// As for [`Interface::__bind`].
     pub const unsafe fn new(addresses: T) -> Self {
         Self(addresses)
     }
@@ -62,12 +62,12 @@ impl<T> Bound<T> {
 #[must_use]
 #[track_caller]
 pub const fn implemented<I: Interface + ?Sized, const N: usize>(prefix: &str) -> [u8; N] {
-    if compare_text(prefix, I::PREFIX).is_ne() {
+    if compare_text(prefix, I::__PREFIX).is_ne() {
         Message::new()
             .text(
                 "the symbols of this interface have another prefix: write `#[implement(prefix = \"",
             )
-            .text(I::PREFIX)
+            .text(I::__PREFIX)
             .text("\")]`")
             .raise();
     }

@@ -99,6 +99,18 @@ impl<T> DerefMut for AbiSliceMut<'_, T> {
     }
 }
 
+impl<T> AsMut<[T]> for AbiSliceMut<'_, T> {
+    fn as_mut(&mut self) -> &mut [T] {
+        self
+    }
+}
+
+impl<'a, T> From<AbiSliceMut<'a, T>> for AbiSlice<'a, T> {
+    fn from(elements: AbiSliceMut<'a, T>) -> Self {
+        Self::new(elements.into_slice())
+    }
+}
+
 macro_rules! like_a_slice {
     ($($name:ident: $reference:ty, $unwrap:ident;)*) => {$(
         impl<'a, T> From<$reference> for $name<'a, T> {

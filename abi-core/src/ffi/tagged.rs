@@ -40,6 +40,14 @@ impl<T> AbiOption<T> {
             Self::Some(value) => Some(value),
         }
     }
+
+    /// Borrows the value for writing, if there is one.
+    pub const fn as_mut(&mut self) -> Option<&mut T> {
+        match self {
+            Self::None => None,
+            Self::Some(value) => Some(value),
+        }
+    }
 }
 
 impl<T> From<Option<T>> for AbiOption<T> {

@@ -113,7 +113,7 @@ unsafe impl<P: Parameters, R: AbiLayout, const CONVENTION: usize, const VARIADIC
 
 layouts! {
     [P: Parameters, R: AbiLayout] SwiftFn<P, R>
-        => Callback<P::At<D>, R::At<D>, { convention("swiftself") }, false>, Value;
+        => Callback<P::At<D>, R::__At<D>, { convention("swiftself") }, false>, Value;
 }
 
 // SAFETY: it is a transparent wrapper of a `NonNull`.

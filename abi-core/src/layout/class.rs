@@ -56,7 +56,7 @@ pub trait Nullable<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T: Niche> Nullable<T> for Value {
-    type At<D: Depth> = T::At<D>;
+    type At<D: Depth> = T::__At<D>;
 }
 
 /// The field types of a transparent struct, as nested pairs, where the one with a size has a niche.

@@ -92,10 +92,10 @@ pub trait Allowed {
     type Type: Described;
 }
 
-impl<T: AbiLayout<Class: ByValue<T> + Placed<T, LAST>>, const LAST: bool> Allowed
+impl<T: AbiLayout<__Class: ByValue<T> + Placed<T, LAST>>, const LAST: bool> Allowed
     for Slot<T, LAST>
 {
-    type Type = T::At<Full>;
+    type Type = T::__At<Full>;
 }
 
 /// A field or a parameter. `LAST` is whether it may be a flexible array.
@@ -147,5 +147,13 @@ const fn checked(
 /// The definition of an opaque type.
 #[must_use]
 pub const fn opaque(name: &'static str, name_key: u64, doc: &'static str) -> Definition {
-    Definition { name, name_key, doc, arguments: &[], body: Body::Opaque, fields: &[] }
+    Definition {
+        name,
+        name_key,
+        doc,
+        arguments: &[],
+        has_phantom: false,
+        body: Body::Opaque,
+        fields: &[],
+    }
 }

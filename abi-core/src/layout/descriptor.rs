@@ -89,6 +89,8 @@ pub struct Definition {
     pub name_key: u64,
     pub doc: &'static str,
     pub arguments: &'static [&'static TypeLayout],
+    /// Some type parameter is not among the arguments.
+    pub has_phantom: bool,
     pub body: Body,
     /// For an enum, the fields of every variant, one variant after another.
     pub fields: &'static [FieldLayout],

@@ -1,6 +1,7 @@
 //! The named types met during one walk, in the order of their first mention.
 
 use super::descriptor::{Definition, TypeLayout, mix_all};
+use super::instances::require_alike;
 
 const CAPACITY: usize = 1 << 14;
 const BUCKETS: usize = CAPACITY * 2;
@@ -35,7 +36,14 @@ impl<'a> Graph<'a> {
         while self.buckets[bucket] != 0 {
             let index = self.buckets[bucket] as usize - 1;
             if self.name_keys[index] == key {
-                if matches!(self.types[index], Some(known) if known.id == ty.id) {
+                if let Some(known) = self.types[index]
+                    && known.id == ty.id
+                {
+                    if definition.has_phantom
+                        && let Some(first) = known.definition()
+                    {
+                        require_alike(first, definition);
+                    }
                     return ordinal;
                 }
                 ordinal += 1;

@@ -23,8 +23,8 @@ macro_rules! layouts {
         $(#[$attribute])*
         // SAFETY: the Reference or the type's own documentation guarantees the layout in each row.
         unsafe impl<$($generics)*> AbiLayout for $ty {
-            type At<D: Depth> = $at;
-            type Class = $class;
+            type __At<D: Depth> = $at;
+            type __Class = $class;
         }
     )*};
 }
@@ -84,8 +84,8 @@ layouts! {
     [] c_void => c_void, Opaque;
     [T: ?Sized] PhantomData<T> => (), Value;
     [] PhantomPinned => (), Value;
-    [T: AbiLayout, const N: usize] [T; N] => Array<T::At<D>, N>, T::Class;
-    [T: AbiLayout] FlexArray<T> => FlexibleArray<T::At<D>>, Flexible;
+    [T: AbiLayout, const N: usize] [T; N] => Array<T::__At<D>, N>, T::__Class;
+    [T: AbiLayout] FlexArray<T> => FlexibleArray<T::__At<D>>, Flexible;
     [T: AbiLayout + ?Sized] *const T => ConstPointer<D::Behind<T>>, Value;
     [T: AbiLayout + ?Sized] *mut T => MutPointer<D::Behind<T>>, Value;
     [T: AbiLayout + ?Sized] &T => SharedPointer<D::Behind<T>>, Value;
@@ -96,12 +96,12 @@ layouts! {
     [T: AbiLayout] Gc<'_, T> => GcPointer<D::Behind<T>>, Value;
     [T: AbiLayout] Gc<'_, [T]> => GcPointer<FlexibleArray<D::Behind<T>>>, Value;
     [] Gc<'_, str> => GcPointer<GcText>, Value;
-    [T: AbiLayout] Cell<T> => Writable<T::At<D>>, T::Class;
-    [T: AbiLayout] UnsafeCell<T> => Writable<T::At<D>>, T::Class;
-    [T: AbiLayout] MaybeUninit<T> => T::At<D>, T::Class;
-    [T: AbiLayout] ManuallyDrop<T> => T::At<D>, T::Class;
-    [T: AbiLayout] Wrapping<T> => T::At<D>, T::Class;
-    [T: AbiLayout] Pin<T> => T::At<D>, T::Class;
+    [T: AbiLayout] Cell<T> => Writable<T::__At<D>>, T::__Class;
+    [T: AbiLayout] UnsafeCell<T> => Writable<T::__At<D>>, T::__Class;
+    [T: AbiLayout] MaybeUninit<T> => T::__At<D>, T::__Class;
+    [T: AbiLayout] ManuallyDrop<T> => T::__At<D>, T::__Class;
+    [T: AbiLayout] Wrapping<T> => T::__At<D>, T::__Class;
+    [T: AbiLayout] Pin<T> => T::__At<D>, T::__Class;
 }
 
 // SAFETY: `Nullable` holds only where `T: Niche`, which promises this layout.
@@ -109,8 +109,8 @@ unsafe impl<T> AbiLayout for Option<T>
 where
     Value: Nullable<T>,
 {
-    type At<D: Depth> = Optional<<Value as Nullable<T>>::At<D>>;
-    type Class = Value;
+    type __At<D: Depth> = Optional<<Value as Nullable<T>>::At<D>>;
+    type __Class = Value;
 }
 
 niches! {

@@ -30,6 +30,7 @@ pub(crate) mod descriptor;
 mod enums;
 mod graph;
 mod impls;
+mod instances;
 pub(crate) mod message;
 mod pins;
 mod refusals;
@@ -61,9 +62,9 @@ use shapes::{Depth, Described, Full};
 )]
 pub unsafe trait AbiLayout {
     #[doc(hidden)]
-    type At<D: Depth>: Described;
+    type __At<D: Depth>: Described;
     #[doc(hidden)]
-    type Class;
+    type __Class;
 }
 
 /// A type that is never all zeroes, and for which Rust guarantees that `Option` uses that value.
@@ -80,7 +81,7 @@ pub unsafe trait Niche: AbiLayout + Sized {}
 /// The layout of `T`, to inspect or to print.
 #[must_use]
 pub const fn describe<T: AbiLayout>() -> &'static TypeLayout {
-    <T::At<Full>>::LAYOUT
+    <T::__At<Full>>::LAYOUT
 }
 
 /// A 64-bit FNV-1a digest of `T` and of every type that it leads to.
@@ -111,7 +112,7 @@ pub const fn layout_hash<T: AbiLayout>() -> u64 {
 
 /// What the derive refers to.
 #[doc(hidden)]
-pub mod private {
+pub(crate) mod private {
     pub use super::callback::{Callback, Never, convention};
     pub use super::class::{OneNiche, Opaque, Value};
     pub use super::derived::*;

@@ -30,8 +30,8 @@ macro_rules! refuse {
         #[doc(hidden)]
         // SAFETY: the bound never holds, as the trait cannot be named outside this module.
         unsafe impl<$($generics)*> AbiLayout for $ty where for<'never> $ty: $reason {
-            type At<D: Depth> = ();
-            type Class = Value;
+            type __At<D: Depth> = ();
+            type __Class = Value;
         }
     )*};
 }

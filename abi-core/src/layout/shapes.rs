@@ -42,13 +42,13 @@ impl Depth for Spent {
 }
 
 impl<D: Depth> Depth for More<D> {
-    type Field<T: AbiLayout> = T::At<D>;
-    type Behind<T: AbiLayout + ?Sized> = T::At<D>;
+    type Field<T: AbiLayout> = T::__At<D>;
+    type Behind<T: AbiLayout + ?Sized> = T::__At<D>;
 }
 
 impl Depth for Full {
-    type Field<T: AbiLayout> = T::At<Nineteen>;
-    type Behind<T: AbiLayout + ?Sized> = T::At<Nineteen>;
+    type Field<T: AbiLayout> = T::__At<Nineteen>;
+    type Behind<T: AbiLayout + ?Sized> = T::__At<Nineteen>;
 }
 
 pub struct Unreached<T>(PhantomData<T>);

@@ -39,7 +39,7 @@ use std::path::{Path, PathBuf};
 /// Dropping it leaves the library loaded, since the plugin may have started a thread or handed out
 /// a callback. [`close`](Self::close) unloads it.
 pub struct Plugin<I: Interface + ?Sized> {
-    table: I::Table,
+    table: I::__Table,
     library: ManuallyDrop<Loaded>,
     path: PathBuf,
     changes: Option<Diff>,
@@ -94,7 +94,7 @@ impl<I: Interface + ?Sized> Plugin<I> {
         };
         // SAFETY: the manifest gives each symbol the signature of its method, and the caller vouches
         // for the rest. A table with a gap is not used.
-        let table = unsafe { I::bind(&mut find) };
+        let table = unsafe { I::__bind(&mut find) };
         match missing {
             Some(symbol) => Err(Cause::MissingSymbol(symbol)),
             None => Ok(Self { table, library, path: path.into(), changes }),
@@ -109,7 +109,7 @@ impl<I: Interface + ?Sized> Plugin<I> {
             Address(ptr::null())
         };
         // SAFETY: the table is not used.
-        unsafe { I::bind(&mut note) };
+        unsafe { I::__bind(&mut note) };
         symbols
     }
 
@@ -143,7 +143,7 @@ impl<I: Interface + ?Sized> Deref for Plugin<I> {
 
     #[inline]
     fn deref(&self) -> &I {
-        I::as_dyn(&self.table)
+        I::__as_dyn(&self.table)
     }
 }
 

@@ -1,14 +1,15 @@
 //! The stand-ins of [`crate::ffi`], each traced as the type that it stands for.
 
 use super::inline::container;
-use super::leaves::leaves;
+use super::leaves::{leaves, loose_leaves};
 use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
-use crate::ffi::{AbiOption, AbiResult, AbiSlice, AbiSliceMut, AbiStr, CChar, FlexArray};
+use crate::ffi::{AbiOption, AbiResult, AbiSlice, AbiSliceMut, AbiStr, CChar, FlexArray, SwiftFn};
 
 leaves!(CChar, AbiStr<'static>);
 leaves!([T: 'static] AbiSlice<'static, T>, [T: 'static] AbiSliceMut<'static, T>);
 // A flexible array does not know its length, so its elements cannot be traced.
 leaves!([T: 'static] FlexArray<T>);
+loose_leaves!([P, R] SwiftFn<P, R>);
 
 container!(AbiOption<T>, Pointers::none_if(T::POINTERS.is_none()), |this, tracer| {
     if let AbiOption::Some(value) = this {

@@ -12,7 +12,7 @@ mod leaves;
 mod nesting;
 mod pointers;
 #[doc(hidden)]
-pub mod private;
+pub(crate) mod private;
 
 pub use pointers::{Pointers, pointer_offsets};
 

@@ -8,6 +8,8 @@ mod fields;
 mod generics;
 mod hash_edits;
 mod hash_golden;
+mod identity;
+mod promises;
 mod stand_ins;
 mod structs;
 mod table;

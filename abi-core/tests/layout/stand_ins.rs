@@ -10,9 +10,6 @@ assert_impl_all!(AbiStr<'_>: Send, Sync, Copy);
 assert_impl_all!(AbiSliceMut<'_, Cell<u8>>: Send);
 assert_not_impl_any!(AbiSlice<'_, Cell<u8>>: Send, Sync);
 assert_not_impl_any!(AbiSliceMut<'_, Cell<u8>>: Sync, Clone);
-assert_impl_all!(abi_core::Abi: Send, Sync);
-assert_impl_all!(abi_core::Symbol: Send, Sync);
-assert_impl_all!(abi_core::layout::TypeLayout: Send, Sync);
 
 #[test]
 fn each_converts_both_ways() {

@@ -1,7 +1,7 @@
 //! Finds the type arguments that a generic type's layout depends on.
 //!
 //! Bounding the fields' own types would be simpler, but overflows the trait solver on a recursive
-//! type. A wrong guess here cannot give a wrong layout, only an error about a missing bound.
+//! type. A wrong guess here gives an error: about a missing bound, or about instances that differ.
 
 use super::model::Model;
 use crate::describe::{mentions, spells_own_type, spelt_alike};

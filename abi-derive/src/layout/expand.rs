@@ -4,11 +4,12 @@ use super::bounds::{Argument, arguments};
 use super::model::{Field, Form, Model};
 use super::pins;
 use crate::describe::{
-    self, call_at, describable, doc, field_syntax, replace_callbacks, substitute,
+    self, call_at, describable, doc, field_syntax, replace_callbacks, spelt_alike, substitute,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::atomic::{AtomicU64, Ordering};
 use syn::{ConstParam, Data, GenericParam, Generics, LifetimeParam, TypeParam, parse_quote};
 
 pub(super) fn items(model: &Model<'_>) -> TokenStream {
@@ -37,8 +38,8 @@ pub(super) fn items(model: &Model<'_>) -> TokenStream {
         &generics,
         &quote!(AbiLayout),
         &quote! {
-            type At<__AbiDepth: __abi::Depth> = #at;
-            type Class = __abi::#class;
+            type __At<__AbiDepth: __abi::Depth> = #at;
+            type __Class = __abi::#class;
         },
     );
     let extra = match model.form {
@@ -155,16 +156,23 @@ fn digest(value: impl Hash) -> u64 {
 }
 
 fn identity(model: &Model<'_>) -> TokenStream {
-    // The version tells apart two releases of one crate in the same build.
+    static DERIVED: AtomicU64 = AtomicU64::new(0);
+
+    // The version tells apart two releases of one crate in the same build, and the count two types
+    // that one macro call declares alike, each in a block of its own.
     let tokens = digest((
         model.input.to_token_stream().to_string(),
         std::env::var("CARGO_PKG_VERSION").ok(),
+        DERIVED.fetch_add(1, Ordering::Relaxed),
     ));
     quote!(__abi::identity(#tokens, __abi::module_path!(), __abi::line!(), __abi::column!()))
 }
 
 fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
     let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.input.attrs));
+    let has_phantom = model.input.generics.type_params().any(|TypeParam { ident, .. }| {
+        !arguments.iter().any(|it| matches!(it, Argument::Type(ty) if spelt_alike(ty, ident)))
+    });
     let arguments = arguments.iter().map(|argument| match argument {
         Argument::Type(ty) => quote!(__abi::type_argument::<#ty, __AbiDepth>()),
         Argument::Const(value) => quote!(&__abi::const_argument(#value as __abi::i128)),
@@ -186,7 +194,8 @@ fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
     };
     quote! {
         __abi::Definition {
-            name: #name, name_key: #key, doc: #doc, arguments: &[#(#arguments),*], body: __abi::Body::#body, fields: &#fields,
+            name: #name, name_key: #key, doc: #doc, arguments: &[#(#arguments),*], has_phantom: #has_phantom,
+            body: __abi::Body::#body, fields: &#fields,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Reads the `repr` attributes. The compiler reports malformed and conflicting ones itself.
 
+use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Ident, LitInt, Meta, Token};
 
@@ -19,14 +20,14 @@ impl Repr {
     pub(super) fn new(attributes: &[Attribute]) -> Self {
         let hints = attributes
             .iter()
-            .filter(|attribute| attribute.path().is_ident("repr"))
+            .filter(|attribute| attribute.path().get_ident().is_some_and(|it| it.unraw() == "repr"))
             .filter_map(|attribute| {
                 attribute.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated).ok()
             })
             .flatten();
         let mut repr = Self::default();
         for hint in hints {
-            let Some(ident) = hint.path().get_ident() else { continue };
+            let Some(ident) = hint.path().get_ident().map(Ident::unraw) else { continue };
             match (ident.to_string().as_str(), &hint) {
                 ("C", _) => repr.c = true,
                 ("transparent", _) => repr.transparent = true,
@@ -37,7 +38,7 @@ impl Repr {
                         .unwrap_or(1);
                 }
                 ("packed", _) => repr.packed = 1,
-                (name, _) if INTEGERS.contains(&name) => repr.integer = Some(ident.clone()),
+                (name, _) if INTEGERS.contains(&name) => repr.integer = Some(ident),
                 _ => {}
             }
         }

@@ -6,7 +6,7 @@ trait Clock {
     fn zone(&self) -> &u64;
 }
 
-type Table = <dyn Clock as Interface>::Table;
+type Table = <dyn Clock as Interface>::__Table;
 
 fn rebuild(table: Table) -> Table {
     Table { now: table.now, zone: table.now }
