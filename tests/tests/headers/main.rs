@@ -5,6 +5,7 @@
 mod declared;
 #[cfg(target_pointer_width = "64")]
 mod refusals;
+mod reserved;
 #[cfg(target_pointer_width = "64")]
 mod swift;
 

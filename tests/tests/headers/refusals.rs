@@ -64,3 +64,16 @@ fn types_that_c_lacks() {
     refused("struct Odd size 4 align 1\nfield a at 0: u8\nfield b at 3: u8", "Odd", "`b` at 3");
     refused("struct Long size 4 align 1\nfield a at 0: u8", "Long", "the size 4");
 }
+
+#[test]
+fn layouts_that_no_declaration_has() {
+    refused("struct A size 8 align 1\nfield a at 0: u64", "A", "to 8, and not to 1");
+    refused("struct A size 8 align 2 packed 4\nfield a at 0: u64", "A", "to 4, and not to 2");
+    refused("transparent A size 8 align 1\nfield 0 at 0: u64", "A", "to 8, and not to 1");
+    refused("transparent A size 8 align 8\nfield 0 at 0: [u8; 8]", "A", "to 1, and not to 8");
+    refused("enum A size 4 align 1 tag u32\nvariant B = 0", "A", "to 4, and not to 1");
+    refused("struct A size 16 align 8\nfield a at 8: u64", "A", "`a` at 8");
+    refused("struct A size 536870912 align 536870912\nfield a at 0: u8", "A", "268435456 at most");
+    let huge = "gc([u8; 9223372036854775807])";
+    refused(&format!("type {huge}"), huge, "too large");
+}

@@ -71,6 +71,11 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Whether something at file scope has the name.
+    pub(super) fn is_taken(&self, name: &str) -> bool {
+        self.owners.contains_key(name)
+    }
+
     /// The name in C of an exported function or static.
     pub(super) fn export_name(&self, symbol: &str) -> Result<Name, HeaderError> {
         let mut prefixes = self.prefixes.iter();

@@ -15,7 +15,9 @@ const RESERVED: &str = "
     _Imaginary _Noreturn _Pragma _Static_assert _Thread_local __asm__ __attribute__ __cplusplus
     __int128 __int128_t __uint128_t NULL defined errno i386 linux offsetof unix max_align_t
     ptrdiff_t size_t wchar_t SIZE_MAX PTRDIFF_MAX PTRDIFF_MIN SIG_ATOMIC_MAX SIG_ATOMIC_MIN
-    WCHAR_MAX WCHAR_MIN WINT_MAX WINT_MIN";
+    WCHAR_MAX WCHAR_MIN WINT_MAX WINT_MIN _Accum _Fract _Sat __alignof __asm __attribute __auto_type
+    __bf16 __complex __const __declspec __float128 __float80 __fp16 __imag __inline __linux __real
+    __restrict __signed __thread __typeof __unix __volatile __amd64 __i386 __k8 __x86_64 __WORDSIZE";
 
 /// Keywords up to C++26 that C leaves free.
 const RESERVED_IN_CXX: &str = "
@@ -27,13 +29,31 @@ const RESERVED_IN_CXX: &str = "
 
 fn is_reserved(name: &str) -> bool {
     static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| RESERVED.split_whitespace().collect());
-    WORDS.contains(name) || is_in_stdint(name) || support::is_macro(name)
+    WORDS.contains(name)
+        || is_in_stdint(name)
+        || is_of_the_compiler(name)
+        || support::is_macro(name)
 }
 
 fn is_reserved_in_cxx(name: &str) -> bool {
     static WORDS: LazyLock<HashSet<&str>> =
         LazyLock::new(|| RESERVED_IN_CXX.split_whitespace().collect());
     WORDS.contains(name)
+}
+
+/// Matches `__FILE__`, `__uint8_t`, `__builtin_trap`, `_Float32`, `_STDINT_H` and their kin. C
+/// reserves all names that start so, but compilers and libraries leave the likes of `__pad` free.
+fn is_of_the_compiler(name: &str) -> bool {
+    let numbered = |stem| {
+        name.strip_prefix(stem).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    match name.as_bytes() {
+        [b'_', b'_', .., last, b'_', b'_'] => *last != b'_',
+        // An underscore at the end must free any name.
+        [.., b'_'] => false,
+        [b'_', b'_', .., b'_', b't'] | [b'_', b'A'..=b'Z', .., b'_', b'H'] => true,
+        _ => name.starts_with("__builtin_") || numbered("_Float") || numbered("_Decimal"),
+    }
 }
 
 /// Matches `uint8_t`, `int_fast16_t`, `INTPTR_MAX`, `UINT64_C` and their kin.
@@ -70,16 +90,15 @@ impl Name {
         taken_in_cxx: impl Fn(&str) -> bool,
     ) -> Self {
         let mut c = wanted.replace(['$', '.'], "_");
-        // No suffix leads out of a reserved prefix.
-        if c.starts_with(|first: char| first.is_ascii_digit()) || c.starts_with("ABI_TYPE_") {
+        if c.starts_with(|first: char| first.is_ascii_digit()) {
             c.insert(0, '_');
         }
         while is_reserved(&c) || taken(&c) {
-            c.push('_');
+            lengthen(&mut c);
         }
         let mut cxx = c.clone();
-        while is_reserved_in_cxx(&cxx) || taken_in_cxx(&cxx) || taken(&cxx) {
-            cxx.push('_');
+        while is_reserved_in_cxx(&cxx) || is_reserved(&cxx) || taken_in_cxx(&cxx) || taken(&cxx) {
+            lengthen(&mut cxx);
         }
         Self { c, cxx }
     }
@@ -87,6 +106,11 @@ impl Name {
     pub(super) fn is(&self, name: &str) -> bool {
         self.c == name && self.cxx == name
     }
+}
+
+fn lengthen(name: &mut String) {
+    // No suffix leads out of a reserved prefix.
+    if name.starts_with("ABI_TYPE_") { name.insert(0, '_') } else { name.push('_') }
 }
 
 impl Display for Name {

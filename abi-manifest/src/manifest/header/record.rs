@@ -195,7 +195,7 @@ impl Writer<'_> {
         let wanted: Vec<_> = members.iter().map(|member| member.name.clone()).collect();
         let is_macro = |name: &str| scope.macros.contains(name);
         let names = names::locals(&wanted, is_macro, |name| self.mentioned.contains(name));
-        let start = members.first().map_or(0, |first| first.offset);
+        let start = members.first().filter(|_| depth > 1).map_or(0, |first| first.offset);
         let mut free = 0;
         for (member, name) in members.iter().zip(names) {
             let aligned =

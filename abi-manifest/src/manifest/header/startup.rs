@@ -1,7 +1,7 @@
 //! The constructor that hands the header's version and hash to the library's start-up guard.
 
 use super::items::Scope;
-use super::names::abi_macro;
+use super::names::{Name, abi_macro};
 use crate::manifest::prelude::*;
 use crate::manifest::{HeaderError, put};
 
@@ -21,6 +21,7 @@ impl Scope<'_> {
         let (version, hash) = (self.manifest.version, self.manifest.hash);
         let name = self.export_name(&guard)?;
         let call = format!("{name}(UINT32_C({version}), UINT64_C({hash:#018x}))");
+        let run = Name::avoiding(&format!("run_{guard}"), |name| self.is_taken(name), |_| false).c;
         // Each file gets a constructor of its own, so that one stale object among many is caught.
         // Priority 101 is the earliest that a program may take.
         put!(
@@ -30,11 +31,11 @@ impl Scope<'_> {
    To use the types without the library, define {opt_out}. */
 #ifndef {opt_out}
 #if defined(__GNUC__) || defined(__clang__)
-__attribute__((__constructor__(101))) static void run_{guard}(void) {{
+__attribute__((__constructor__(101))) static void {run}(void) {{
     {call};
 }}
 #elif defined(__cplusplus)
-static const int run_{guard} = ({call}, 0);
+static const int {run} = ({call}, 0);
 #else
 #error \"no constructors here: define {opt_out}, and call {guard} from main\"
 #endif

@@ -9,6 +9,9 @@ use crate::manifest::prelude::*;
 use crate::manifest::types::{Int, Scalar, Type};
 use crate::manifest::{HeaderError, put};
 
+/// The limit of gcc, which is half of Rust's.
+const MAX_ALIGN: u64 = 1 << 28;
+
 /// How C declares an item.
 #[derive(Clone, Copy)]
 enum Form<'a> {
@@ -96,6 +99,9 @@ impl Scope<'_> {
     /// What to write at one step of an item.
     fn define(&self, item: &Item<'_>, sized: bool) -> Result<String, String> {
         let (name, definition) = (&item.name, &*item.definition);
+        if sized {
+            self.check_layout(definition)?;
+        }
         let docs = text::docs("", &definition.docs);
         let layout =
             format!("ABI_ASSERT_LAYOUT({name}, {}, {});\n", definition.size, definition.align);
@@ -130,6 +136,34 @@ impl Scope<'_> {
              #error \"another header defines {} differently\"\n#endif\n",
             name.c
         ))
+    }
+
+    /// Refuses a size or an alignment that no C declaration has.
+    fn check_layout(&self, definition: &Definition) -> Result<(), String> {
+        let (manifest, align) = (self.manifest, definition.align);
+        let is_typedef = match self.form(definition) {
+            _ if definition.size == 0 => return Ok(()),
+            Form::Typedef(_) | Form::Integer(_) => true,
+            Form::Record | Form::Incomplete => false,
+        };
+        if align > MAX_ALIGN {
+            return Err(format!("C compilers align to {MAX_ALIGN} at most"));
+        }
+        if definition.size > manifest.target.largest_size() {
+            return Err("it is too large for the target".into());
+        }
+        let tag = match definition.kind {
+            Kind::Enum { tag, .. } => manifest.align_of(&Type::Scalar(Scalar::Int(tag))),
+            _ => 1,
+        };
+        let fields = definition.all_fields().map(|field| manifest.align_of(&field.ty));
+        let natural = fields.fold(tag, u64::max).min(definition.packed.unwrap_or(u64::MAX));
+        // Among other targets, the alignment of a scalar varies. The header's assertion decides.
+        let is_certain = manifest.target.pointer_bits == 64 && !manifest.target.big_endian;
+        if is_certain && (align < natural || (is_typedef && align > natural)) {
+            return Err(format!("C aligns it to {natural}, and not to {align}"));
+        }
+        Ok(())
     }
 
     /// An integer typedef and a constant for each variant: a C `enum` has no fixed width.
