@@ -131,7 +131,7 @@ macro_rules! weak_pointers {
     ($([$($generics:tt)*] $target:ty;)*) => {$(
         layouts! {
             #[cfg(feature = "std")]
-            ['gc, $($generics)*] Weak<'gc, $target> => <WeakLayout<'gc, Gc<'gc, $target>> as AbiLayout>::At<D>, Value;
+            ['gc, $($generics)*] Weak<'gc, $target> => <WeakLayout<'gc, Gc<'gc, $target>> as AbiLayout>::__At<D>, Value;
         }
         niches! { #[cfg(feature = "std")] [$($generics)*] Weak<'_, $target>; }
     )*};
