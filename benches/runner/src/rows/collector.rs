@@ -1,7 +1,8 @@
 //! The collector, from C and through the safe API.
 
-use crate::program::Program;
+use crate::program::{Executable, Program, output, repository};
 use crate::row::Row;
+use std::process::Command;
 
 /// One tree of depth 18, and 2^(22-d) trees of depth d for d = 4, 8, 12 and 16.
 const TREE_NODES: u64 = 33_799_103;
@@ -22,12 +23,29 @@ const SCRIPT: &str = include_str!("../../../programs/collector/src/workloads/int
 
 pub fn rows() -> Vec<Row> {
     let ours = Program::rust("collector", "collector").args(["binary-trees"]);
-    let boxes = Row::new("box/binary-trees", ours)
+    let boxes = Row::new("box/binary-trees", ours.clone())
         .peer("Box", Program::rust("collector-box", "collector-box"))
         .checksum(TREE_NODES)
         .time_at_most(0.75)
         .memory_at_most(3.0);
-    WORKLOADS.map(from_c).into_iter().chain([boxes]).chain(WORKLOADS.map(safe)).collect()
+    let trees = [boxes].into_iter().chain(beside_java(ours));
+    WORKLOADS.map(from_c).into_iter().chain(trees).chain(WORKLOADS.map(safe)).collect()
+}
+
+/// `None` where no JDK is installed.
+fn beside_java(ours: Program) -> Option<Row> {
+    Command::new("javac").arg("--version").output().ok()?;
+    let java = Program::new(|builder| {
+        let (source, classes) = (repository("benches/java/BinaryTrees.java"), output("java"));
+        builder.step(Command::new("javac").arg("-d").arg(&classes).arg(source))?;
+        Ok(Executable::new("java")
+            .arg("-XX:+UseSerialGC")
+            .arg("-cp")
+            .arg(classes)
+            .arg("BinaryTrees"))
+    });
+    let row = Row::new("java/binary-trees", ours).peer("Java", java).checksum(TREE_NODES);
+    Some(row.time_at_most(1.0).memory_at_most(0.33))
 }
 
 fn from_c((workload, checksum): (&str, u64)) -> Row {
