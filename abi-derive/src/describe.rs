@@ -2,9 +2,9 @@
 //!
 //! The tokens assume that `__abi` names `abi_core::__private::layout`.
 
+use crate::parts::Parts;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::visit_mut::{self, VisitMut};
 use syn::{
     Attribute, Expr, ExprLit, GenericParam, Generics, Ident, Lifetime, Lit, Meta, ReturnType, Type,
     TypeFnPtr, TypePath,
@@ -136,21 +136,19 @@ pub(crate) fn replace_callbacks(
     ty: &Type,
     replace: &dyn Fn(&TypeFnPtr, &str) -> TokenStream,
 ) -> Type {
-    struct Replacer<'a>(&'a dyn Fn(&TypeFnPtr, &str) -> TokenStream);
-
-    impl VisitMut for Replacer<'_> {
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            visit_mut::visit_type_mut(self, ty);
-            if let Type::FnPtr(pointer) = ty
-                && let Some(convention) = foreign_convention(pointer.abi.as_ref())
-            {
-                *ty = Type::Verbatim(self.0(pointer, &convention));
-            }
+    fn rewrite(ty: &mut Type, replace: &dyn Fn(&TypeFnPtr, &str) -> TokenStream) {
+        for part in Parts::of(ty).types {
+            rewrite(part, replace);
+        }
+        if let Type::FnPtr(pointer) = ty
+            && let Some(convention) = foreign_convention(pointer.abi.as_ref())
+        {
+            *ty = Type::Verbatim(replace(pointer, &convention));
         }
     }
 
     let mut ty = ty.clone();
-    Replacer(replace).visit_type_mut(&mut ty);
+    rewrite(&mut ty, replace);
     ty
 }
 

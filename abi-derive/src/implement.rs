@@ -5,11 +5,11 @@ use crate::describe::{call_at, conditions, hidden_scope};
 use crate::errors::Errors;
 use crate::interface::{PREFIX, foreign_signature, name_parameters, prefix};
 use crate::options::{Key, Options};
+use crate::parts::Parts;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
-use syn::{ImplItem, ItemImpl, Lifetime, TypeFnPtr, TypeReference};
+use syn::{ImplItem, ItemImpl, Lifetime, ReturnType, Type};
 
 const KEYS: &[Key] = &[("value", "Counter::new()"), PREFIX, ("crate", "path")];
 
@@ -39,7 +39,9 @@ pub(crate) fn expand(arguments: TokenStream, item: &ItemImpl) -> TokenStream {
         let symbol = format!("{prefix}{}", ident.unraw());
         let arguments = name_parameters(&mut signature);
         signature.ident = format_ident!("__abi_export_{}", ident, span = Span::call_site());
-        BorrowsFromPlugin.visit_return_type_mut(&mut signature.output);
+        if let ReturnType::Type(_, result) = &mut signature.output {
+            borrow_from_plugin(result);
+        }
         functions.extend(quote! {
             #conditions
             #[unsafe(export_name = #symbol)]
@@ -68,20 +70,23 @@ pub(crate) fn expand(arguments: TokenStream, item: &ItemImpl) -> TokenStream {
 }
 
 /// A result's elided lifetimes are those of `&self`, which in the plugin is a static.
-struct BorrowsFromPlugin;
-
-impl VisitMut for BorrowsFromPlugin {
-    fn visit_type_reference_mut(&mut self, reference: &mut TypeReference) {
-        reference.lifetime.get_or_insert_with(|| Lifetime::new("'_", Span::call_site()));
-        visit_mut::visit_type_reference_mut(self, reference);
+fn borrow_from_plugin(ty: &mut Type) {
+    let forever = || Lifetime::new("'static", Span::call_site());
+    match ty {
+        // A function pointer's elided lifetimes are its own.
+        Type::FnPtr(_) => return,
+        Type::Reference(reference) if reference.lifetime.is_none() => {
+            reference.lifetime = Some(forever());
+        }
+        _ => {}
     }
-
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+    let Parts { types, lifetimes } = Parts::of(ty);
+    for lifetime in lifetimes {
         if lifetime.ident == "_" {
-            *lifetime = Lifetime::new("'static", Span::call_site());
+            *lifetime = forever();
         }
     }
-
-    /// A function pointer's elided lifetimes are its own.
-    fn visit_type_fn_ptr_mut(&mut self, _: &mut TypeFnPtr) {}
+    for part in types {
+        borrow_from_plugin(part);
+    }
 }

@@ -8,6 +8,7 @@ mod implement;
 mod interface;
 mod layout;
 mod options;
+mod parts;
 mod trace;
 
 use proc_macro::TokenStream;

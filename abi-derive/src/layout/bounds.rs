@@ -5,9 +5,9 @@
 
 use super::model::Model;
 use crate::describe::{mentions, spells_own_type, spelt_alike};
+use crate::parts::Parts;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::visit_mut::{self, VisitMut};
 use syn::{DeriveInput, GenericParam, Ident, Type};
 
 pub(super) enum Argument {
@@ -29,7 +29,7 @@ pub(super) fn arguments(model: &Model<'_>) -> Vec<Argument> {
         projections: Vec::new(),
     };
     for field in &model.fields {
-        uses.visit_type_mut(&mut field.syntax.ty.clone());
+        uses.visit(&mut field.syntax.ty.clone());
     }
     let declared = generics.params.iter().filter_map(|parameter| match parameter {
         GenericParam::Type(parameter) => {
@@ -50,8 +50,8 @@ struct Uses<'a> {
     projections: Vec<TokenStream>,
 }
 
-impl VisitMut for Uses<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
+impl Uses<'_> {
+    fn visit(&mut self, ty: &mut Type) {
         let tokens = ty.to_token_stream();
         let named = |parameter: &&Ident| mentions(tokens.clone(), &|ident| ident == *parameter);
         match ty {
@@ -79,13 +79,16 @@ impl VisitMut for Uses<'_> {
                         }
                     }
                     Some(parameter) => self.direct.push(parameter),
-                    None => visit_mut::visit_type_mut(self, ty),
+                    None => self.visit_parts(ty),
                 }
             }
-            _ => visit_mut::visit_type_mut(self, ty),
+            _ => self.visit_parts(ty),
         }
     }
 
-    /// An array's length may mention a type without depending on its layout.
-    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+    fn visit_parts(&mut self, ty: &mut Type) {
+        for part in Parts::of(ty).types {
+            self.visit(part);
+        }
+    }
 }

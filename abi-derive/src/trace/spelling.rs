@@ -2,9 +2,9 @@
 //! error, but never a missed pointer.
 
 use crate::describe::{spells_own_type, ungroup};
+use crate::parts::Parts;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Generics, Ident, Lifetime, Path, PathArguments, Type, TypePath};
 
 /// Types that are traced whatever their arguments are.
@@ -61,7 +61,7 @@ impl Needs {
     pub(super) fn of(ty: &Type, owner: &Ident, generics: &Generics) -> Self {
         let mut search = Search { owner, generics, needs: Self::default() };
         if !generics.params.is_empty() {
-            search.visit_type_mut(&mut ty.clone());
+            search.visit(&mut ty.clone());
         }
         search.needs
     }
@@ -92,10 +92,8 @@ impl Search<'_> {
         path.path.leading_colon.is_none()
             && self.generics.type_params().any(|param| param.ident == *first)
     }
-}
 
-impl VisitMut for Search<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
+    fn visit(&mut self, ty: &mut Type) {
         let name = last_name(ty).cloned();
         let among = |names: &[&str]| name.iter().any(|name| names.iter().any(|n| name == n));
         match &*ty {
@@ -115,12 +113,15 @@ impl VisitMut for Search<'_> {
                 let types = parameters_in(&*ty, self.generics).1;
                 self.needs.traced.extend(types.iter().map(|ident| syn::parse_quote!(#ident)));
             }
-            _ => visit_mut::visit_type_mut(self, ty),
+            _ => self.visit_parts(ty),
         }
     }
 
-    // An array's length holds no values.
-    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+    fn visit_parts(&mut self, ty: &mut Type) {
+        for part in Parts::of(ty).types {
+            self.visit(part);
+        }
+    }
 }
 
 fn last_name(ty: &Type) -> Option<&Ident> {

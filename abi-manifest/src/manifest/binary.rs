@@ -1,5 +1,6 @@
 //! Manifests out of libraries and executables, which are only read and never run.
 
+use super::order::sort_by;
 use super::parse::too_large;
 use super::prelude::*;
 use super::{Manifest, ReadError, ReadErrorKind, file};
@@ -49,7 +50,7 @@ impl Manifest {
             return Err(ReadError::new(ReadErrorKind::Missing, message));
         }
         let mut all = Self::parse_all(&text)?;
-        all.sort_by(|a, b| (&a.name, a.version, a.hash).cmp(&(&b.name, b.version, b.hash)));
+        sort_by(&mut all, |a, b| (&a.name, a.version, a.hash).cmp(&(&b.name, b.version, b.hash)));
         all.dedup();
         Ok(all)
     }

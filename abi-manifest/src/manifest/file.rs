@@ -1,5 +1,6 @@
 //! Bounded reads and atomic writes.
 
+use super::order::sort_by;
 use super::parse::MAX_TEXT_BYTES;
 use super::prelude::*;
 use super::{Manifest, ReadError, ReadErrorKind};
@@ -33,7 +34,7 @@ pub fn write_lock(path: impl AsRef<Path>, manifests: &[Manifest]) -> io::Result<
         return Err(io::Error::new(io::ErrorKind::AlreadyExists, message));
     }
     let mut sorted: Vec<_> = manifests.iter().collect();
-    sorted.sort_by_key(|manifest| (&manifest.name, manifest.version));
+    sort_by(&mut sorted, |a, b| (&a.name, a.version).cmp(&(&b.name, b.version)));
     replace(path, &sorted.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))
 }
 

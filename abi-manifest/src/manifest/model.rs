@@ -1,7 +1,7 @@
 //! The statements of a manifest, and the sizes of its types.
 
 use super::Manifest;
-use super::order::dependencies_first;
+use super::order::{dependencies_first, sort_by};
 use super::prelude::*;
 use super::types::{Int, Named, Number, Scalar, Signature, Type};
 use core::{fmt, ops};
@@ -136,7 +136,7 @@ pub(super) struct Definitions {
 
 impl Definitions {
     pub(super) fn new(mut sorted: Vec<Definition>) -> Self {
-        sorted.sort_by(|a, b| a.name.cmp(&b.name));
+        sort_by(&mut sorted, |a, b| a.name.cmp(&b.name));
         let positions = sorted.iter().map(|definition| definition.name.clone()).zip(0..).collect();
         Self { sorted, positions }
     }

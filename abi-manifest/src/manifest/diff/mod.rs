@@ -4,6 +4,7 @@ mod exports;
 mod layouts;
 mod walk;
 
+use super::order::sort_by;
 use super::prelude::*;
 use super::{Manifest, TargetMismatch};
 use core::fmt::{self, Display};
@@ -59,7 +60,7 @@ impl Manifest {
 
 impl Diff {
     fn new(mut changes: Vec<Change>) -> Self {
-        changes.sort_by_key(|change| !change.is_breaking);
+        sort_by(&mut changes, |a, b| b.is_breaking.cmp(&a.is_breaking));
         Self { changes }
     }
 

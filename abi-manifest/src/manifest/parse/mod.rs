@@ -11,6 +11,7 @@ use super::model::{
     Constant, Definition, Definitions, Docs, Field, Function, Kind, Line, Listed, Static, Target,
     Variant,
 };
+use super::order::sort_by;
 use super::prelude::*;
 use super::types::{Scalar, Type};
 use super::{Manifest, ReadError, ReadErrorKind};
@@ -147,10 +148,10 @@ impl<'a> Reader<'a> {
             }
             body_statement(&mut manifest, &mut definitions, cursor, docs, line).map(|()| true)
         })? {}
-        manifest.constants.sort_by(|a, b| a.name.cmp(&b.name));
-        manifest.functions.sort_by(|a, b| a.name.cmp(&b.name));
-        manifest.statics.sort_by(|a, b| a.name.cmp(&b.name));
-        manifest.listed.sort_by(|a, b| (&a.ty, &a.c_name).cmp(&(&b.ty, &b.c_name)));
+        sort_by(&mut manifest.constants, |a, b| a.name.cmp(&b.name));
+        sort_by(&mut manifest.functions, |a, b| a.name.cmp(&b.name));
+        sort_by(&mut manifest.statics, |a, b| a.name.cmp(&b.name));
+        sort_by(&mut manifest.listed, |a, b| (&a.ty, &a.c_name).cmp(&(&b.ty, &b.c_name)));
         manifest.definitions = Definitions::new(definitions);
         validate::manifest(&manifest)?;
         Ok(Some(manifest))
