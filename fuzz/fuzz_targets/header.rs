@@ -1,0 +1,38 @@
+//! The header writer. With `ABI_FUZZ_CC=gcc`, that compiler must accept each header for this target.
+
+#![no_main]
+
+use abi_manifest::manifest::Manifest;
+use libfuzzer_sys::{fuzz_mutator, fuzz_target};
+use std::ffi::OsStr;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    abi_fuzz::mutate(data, size, max_size, seed)
+});
+
+fuzz_target!(|bytes: &[u8]| {
+    for manifest in Manifest::parse_all(bytes).unwrap_or_default() {
+        if let Ok(header) = manifest.c_header()
+            && let Some(compiler) = std::env::var_os("ABI_FUZZ_CC")
+            && is_for_this_target(&manifest)
+        {
+            assert!(compiles(&compiler, &header), "the compiler refuses the header of\n{manifest}");
+        }
+    }
+});
+
+/// A header refuses other targets on purpose.
+fn is_for_this_target(manifest: &Manifest) -> bool {
+    let order = if cfg!(target_endian = "big") { "big" } else { "little" };
+    manifest.to_string().contains(&format!("\ntarget pointer {} endian {order}\n", usize::BITS))
+}
+
+fn compiles(compiler: &OsStr, header: &str) -> bool {
+    let mut command = Command::new(compiler);
+    command.args(["-std=gnu11", "-fsyntax-only", "-w", "-xc", "-"]).stdin(Stdio::piped());
+    let mut child = command.spawn().expect("the compiler starts");
+    child.stdin.take().unwrap().write_all(header.as_bytes()).expect("the compiler reads");
+    child.wait().unwrap().success()
+}
