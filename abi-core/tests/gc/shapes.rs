@@ -15,7 +15,7 @@ const NODES: usize = 20_000;
 /// The target of each edge of each node, by its place in the order of allocation.
 type Edges<const N: usize> = Vec<[Option<usize>; N]>;
 
-fn random(seed: usize) -> usize {
+pub(crate) fn random(seed: usize) -> usize {
     let mixed = (seed as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     ((mixed ^ (mixed >> 31)).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 40) as usize
 }

@@ -32,7 +32,8 @@ pub(super) struct Marker<'a> {
     chunks: Lookup<'a>,
     work: Worklist<'a>,
     top: Top,
-    /// An object may be counted twice after an overflow, but `finish` then counts afresh.
+    roots: usize,
+    /// An object may be counted twice in these two after an overflow, but `finish` then counts afresh.
     live_bytes: usize,
     traced_slots: usize,
     /// Whether objects have lately led to higher addresses.
@@ -52,6 +53,7 @@ impl<'a> Marker<'a> {
             chunks: space.small.chunks.lookup(),
             work,
             top,
+            roots: 0,
             live_bytes: 0,
             traced_slots: 0,
             ascending: false,
@@ -63,13 +65,19 @@ impl<'a> Marker<'a> {
 
     /// The live bytes, and how many roots and slots outside tables were read.
     pub(super) fn outcome(self) -> Result<(usize, usize), Error> {
-        self.fault.map_or(Ok((self.live_bytes, self.traced_slots)), Err)
+        self.fault.map_or(Ok((self.live_bytes, self.roots + self.traced_slots)), Err)
     }
 
-    /// Marks what a root or a slot outside any table holds.
+    /// Marks what a root holds.
     #[inline(always)]
     pub(super) fn mark(&mut self, address: *mut u8) {
-        self.traced_slots += 1;
+        self.roots += 1;
+        self.follow(address);
+    }
+
+    /// Marks what any slot holds, with the debug checks if they are on.
+    #[inline(always)]
+    fn follow(&mut self, address: *mut u8) {
         if self.verify {
             self.check(address);
         }
@@ -88,7 +96,7 @@ impl<'a> Marker<'a> {
             slots += 1;
         });
         self.top = top;
-        self.traced_slots += slots;
+        self.roots += slots;
         outcome
     }
 
@@ -97,14 +105,24 @@ impl<'a> Marker<'a> {
         self.drain();
         // With no memory for the stack, the objects that it dropped are found by scanning every
         // marked object again.
-        while self.work.take_overflow() {
-            let space = self.space;
-            for object in space.marked() {
-                self.scan(object);
-                self.drain();
+        if self.work.take_overflow() {
+            self.rescan();
+            while self.work.take_overflow() {
+                self.rescan();
             }
-            // SAFETY: a marked object is live.
-            self.live_bytes = space.marked().map(|object| unsafe { size_of(object) }).sum();
+            // Nothing is left to find, so this pass counts each object once.
+            self.rescan();
+        }
+    }
+
+    /// Scans every marked object and what it leads to, and counts from zero.
+    #[cold]
+    fn rescan(&mut self) {
+        (self.live_bytes, self.traced_slots) = (0, 0);
+        let space = self.space;
+        for object in space.marked() {
+            self.scan(object);
+            self.drain();
         }
     }
 
@@ -129,11 +147,7 @@ impl<'a> Marker<'a> {
         let Some(slots) = object_type.slots() else { return self.call_trace(object, object_type) };
         for &offset in slots {
             // SAFETY: the type says that the object has a slot there.
-            let address = unsafe { read_slot(object, offset) };
-            if self.verify {
-                self.check(address);
-            }
-            self.top = self.shade(self.chunks, self.top, address);
+            self.follow(unsafe { read_slot(object, offset) });
         }
     }
 
@@ -215,8 +229,9 @@ impl<'a> Marker<'a> {
 unsafe impl Tracer for Marker<'_> {
     #[inline(always)]
     unsafe fn visit(&mut self, slot: *const *mut u8) {
+        self.traced_slots += 1;
         // SAFETY: the caller promises that the slot is readable.
-        self.mark(unsafe { slot.read_unaligned() });
+        self.follow(unsafe { slot.read_unaligned() });
     }
 }
 
