@@ -40,7 +40,7 @@ pub struct WeakLayout<'gc, P: Niche> {
 #[repr(C)]
 #[abi(rename = "GcWeakCell")]
 struct WeakCell<P: Niche> {
-    /// Null once the object has been collected.
+    /// Null once the object has been collected. Only the collector may write it.
     target: Cell<Option<P>>,
 }
 
