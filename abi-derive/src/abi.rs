@@ -3,14 +3,16 @@
 use crate::describe::{call_at, describable, doc, result_type};
 use crate::errors::Errors;
 use crate::export::{function, subject};
+use crate::expressions::expression;
 use crate::options::{Key, unknown_key};
+use crate::signature::Signature;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{
-    Attribute, Expr, Ident, LitBool, LitStr, Path, Signature, Token, Type, Visibility, braced,
-    bracketed, parse_quote,
+    Attribute, Ident, LitBool, LitStr, Path, Token, Type, Visibility, braced, bracketed,
+    parse_quote,
 };
 
 const KEYS: &[Key] = &[
@@ -29,7 +31,7 @@ pub(crate) struct Declaration {
     visibility: Visibility,
     ident: Ident,
     name: Option<LitStr>,
-    version: Option<Expr>,
+    version: Option<TokenStream>,
     guard: bool,
     /// An expression of type `&Item` for each entry of each list.
     items: Vec<TokenStream>,
@@ -75,7 +77,7 @@ impl Declaration {
     fn parse_value(&mut self, key: &Ident, input: ParseStream<'_>) -> syn::Result<()> {
         match key.to_string().as_str() {
             "name" => self.name = Some(input.parse()?),
-            "version" => self.version = Some(input.parse()?),
+            "version" => self.version = Some(expression(input)?),
             "guard" => self.guard = input.parse::<LitBool>()?.value,
             "types" => self.parse_list(input, listed_type)?,
             "functions" | "statics" | "constants" => self.parse_list(input, exported_item)?,
@@ -168,7 +170,7 @@ pub(crate) struct Contents<'a> {
     pub ident: &'a Ident,
     pub name: String,
     pub attributes: &'a [Attribute],
-    pub version: Option<&'a Expr>,
+    pub version: Option<&'a TokenStream>,
     /// An expression of type `&Item` for each entry.
     pub items: Vec<TokenStream>,
 }

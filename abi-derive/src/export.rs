@@ -5,11 +5,13 @@ use crate::describe::{
     result_type,
 };
 use crate::errors::Errors;
+use crate::items::{Item, Kind};
 use crate::options::{Key, Options};
+use crate::signature::Signature;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Attribute, FnArg, GenericParam, Ident, Item, Pat, Signature, StaticMutability, Type};
+use syn::{Attribute, GenericParam, Ident, Type};
 
 /// In the order in which a manifest writes them.
 const FUNCTION_ATTRIBUTES: [&str; 2] = ["returns_twice", "swiftcall"];
@@ -20,19 +22,14 @@ const KEYS: [Key; 4] = [
     (FUNCTION_ATTRIBUTES[1], ""),
 ];
 
-pub(crate) fn expand(arguments: TokenStream, item: &Item) -> TokenStream {
+pub(crate) fn expand(arguments: TokenStream, outline: &Item, item: &TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    let (attributes, visibility, ident, place, keys) = match item {
-        Item::Fn(item) => {
-            (&item.attrs, &item.vis, &item.sig.ident, "an exported function", &KEYS[..])
-        }
-        Item::Static(item) => {
-            (&item.attrs, &item.vis, &item.ident, "an exported static", &KEYS[..2])
-        }
-        Item::Const(item) => {
-            (&item.attrs, &item.vis, &item.ident, "an exported constant", &KEYS[..2])
-        }
-        _ => {
+    let Item { attributes, visibility, kind } = outline;
+    let (ident, place, keys) = match kind {
+        Kind::Function(signature) => (&signature.ident, "an exported function", &KEYS[..]),
+        Kind::Static { ident, .. } => (ident, "an exported static", &KEYS[..2]),
+        Kind::Const { ident, .. } => (ident, "an exported constant", &KEYS[..2]),
+        Kind::Other => {
             let advice = "`#[export]` goes on a function, a static or a constant: list a type under `types` in `abi!`";
             return quote!(::core::compile_error! { #advice } #item);
         }
@@ -50,29 +47,28 @@ pub(crate) fn expand(arguments: TokenStream, item: &Item) -> TokenStream {
     }
     let krate = options.crate_path(&mut errors);
     let subject = |ty: &Type| subject(&name, attributes, ty);
-    let description = match item {
-        Item::Fn(item) => {
+    let description = match kind {
+        Kind::Function(signature) => {
             let given = FUNCTION_ATTRIBUTES.iter().filter(|key| options.get(key).is_some());
             let attributes: String = given.flat_map(|key| [" ", key]).collect();
-            let result = subject(&result_type(&item.sig.output));
-            function(&item.sig, &result, &quote!(#ident as *const ()), &attributes, &mut errors)
+            let result = subject(&result_type(&signature.output));
+            function(signature, &result, &quote!(#ident as *const ()), &attributes, &mut errors)
         }
-        Item::Static(item) => {
-            let (subject, mutable) =
-                (subject(&item.ty), matches!(item.mutability, StaticMutability::Mut(_)));
+        Kind::Static { ty, mutable, .. } => {
+            let subject = subject(ty);
             let address = quote!(__abi::Address((&raw const #ident).cast()));
             Some(
                 quote!(__abi::Item { subject: #subject, role: __abi::Role::Static { address: #address, mutable: #mutable } }),
             )
         }
-        Item::Const(item) => {
-            let subject = subject(&item.ty);
-            Some(call_at(&item.ty, "constant", quote!(), quote!(#subject, #ident as __abi::i128)))
+        Kind::Const { ty, .. } => {
+            let subject = subject(ty);
+            Some(call_at(ty, "constant", quote!(), quote!(#subject, #ident as __abi::i128)))
         }
-        _ => unreachable!("refused above"),
+        Kind::Other => unreachable!("refused above"),
     };
     let link_name = match description {
-        Some(_) if !matches!(item, Item::Const(_)) => {
+        Some(_) if !matches!(kind, Kind::Const { .. }) => {
             link_name(attributes, ident, &name, &mut errors)
         }
         _ => TokenStream::new(),
@@ -154,20 +150,19 @@ pub(crate) fn function(
             "a generic function has no single symbol: export one function for each instance",
         );
     }
+    if let Some(receiver) = &signature.receiver {
+        faults.at(
+            &receiver.tokens,
+            "a method cannot be exported: write a free function that calls it",
+        );
+    }
     let mut parameters = TokenStream::new();
-    for input in &signature.inputs {
-        let FnArg::Typed(input) = input else {
-            faults.at(input, "a method cannot be exported: write a free function that calls it");
-            continue;
-        };
-        if let Type::ImplTrait(_) = *input.ty {
+    for input in &signature.parameters {
+        if let Type::ImplTrait(_) = input.ty {
             faults.at(&input.ty, "a generic function has no single symbol: name a concrete type");
         }
-        let name = match &*input.pat {
-            Pat::Ident(pattern) => pattern.ident.unraw().to_string(),
-            _ => "_".to_owned(),
-        };
-        let conditions = conditions(&input.attrs);
+        let name = input.name.as_ref().map_or_else(|| "_".into(), |name| name.unraw().to_string());
+        let conditions = conditions(&input.attributes);
         let parameter = field(&input.ty, field_syntax(&name, &[], quote!(0), &input.ty), false);
         parameters.extend(quote!(#conditions #parameter,));
     }

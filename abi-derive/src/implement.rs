@@ -4,38 +4,44 @@ use crate::abi::embedded;
 use crate::describe::{call_at, conditions, hidden_scope};
 use crate::errors::Errors;
 use crate::interface::{PREFIX, foreign_signature, name_parameters, prefix};
+use crate::items::Impl;
 use crate::options::{Key, Options};
 use crate::parts::Parts;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{ImplItem, ItemImpl, Lifetime, ReturnType, Type};
+use syn::{Lifetime, ReturnType, Type};
 
 const KEYS: &[Key] = &[("value", "Counter::new()"), PREFIX, ("crate", "path")];
 
-pub(crate) fn expand(arguments: TokenStream, item: &ItemImpl) -> TokenStream {
+pub(crate) fn expand(arguments: TokenStream, outline: &Impl, item: &TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let mut options = Options::default();
     options.extend(arguments, "`#[implement]`", KEYS, &mut errors);
     let krate = options.crate_path(&mut errors);
-    let ty = &item.self_ty;
-    let Some((interface, _)) = &item.trait_ else {
+    let ty = &outline.ty;
+    let Some(interface) = &outline.of_trait else {
         errors.at(ty, "`#[implement]` goes on `impl Trait for Type`, where the trait is marked `#[interface]`");
         return quote!(#errors #item);
     };
-    if !item.generics.params.is_empty() {
-        errors.at(&item.generics, "a generic impl has no single symbol: name a concrete type");
+    if !outline.generics.params.is_empty() {
+        errors.at(&outline.generics, "a generic impl has no single symbol: name a concrete type");
     }
     let name = &interface.segments.last().expect("a path has a segment").ident;
     let prefix = prefix(&options, name, &mut errors);
     let mut functions = TokenStream::new();
-    for member in &item.items {
-        let ImplItem::Fn(method) = member else {
-            errors.at(member, "`#[implement]` exports only methods that are written out here");
+    for member in &outline.members {
+        let method = match member {
+            Ok(method) => method,
+            Err(other) => {
+                errors.at(other, "`#[implement]` exports only methods that are written out here");
+                continue;
+            }
+        };
+        let Some(mut signature) = foreign_signature(&method.signature, &mut errors) else {
             continue;
         };
-        let Some(mut signature) = foreign_signature(&method.sig, &mut errors) else { continue };
-        let (ident, conditions) = (&method.sig.ident, conditions(&method.attrs));
+        let (ident, conditions) = (&method.signature.ident, conditions(&method.attributes));
         let symbol = format!("{prefix}{}", ident.unraw());
         let arguments = name_parameters(&mut signature);
         signature.ident = format_ident!("__abi_export_{}", ident, span = Span::call_site());

@@ -4,14 +4,14 @@ use crate::abi::{Contents, Manifest, check_name};
 use crate::describe::{conditions, hidden_scope, result_type, ungroup};
 use crate::errors::Errors;
 use crate::export::{function, subject};
+use crate::items::Trait;
 use crate::options::{Key, Options};
+use crate::signature::Signature;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{
-    Expr, FnArg, Ident, ItemTrait, ReceiverKind, ReturnType, Signature, TraitItem, Type,
-    parse_quote,
-};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Ident, Path, ReturnType, Token, Type, bracketed, parse_quote};
 
 pub(crate) const PREFIX: Key = ("prefix", "\"shapes_\"");
 const KEYS: &[Key] = &[
@@ -22,11 +22,11 @@ const KEYS: &[Key] = &[
     ("crate", "path"),
 ];
 
-pub(crate) fn expand(arguments: TokenStream, item: &ItemTrait) -> TokenStream {
+pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let mut options = Options::default();
     options.extend(arguments, "an interface", KEYS, &mut errors);
-    let ident = &item.ident;
+    let ident = &outline.ident;
     let krate = options.crate_path(&mut errors);
     let prefix = prefix(&options, ident, &mut errors);
     let name = options.string("name", &mut errors);
@@ -34,31 +34,34 @@ pub(crate) fn expand(arguments: TokenStream, item: &ItemTrait) -> TokenStream {
     for (key, example) in KEYS[..2].iter().filter(|(key, _)| options.get(key).is_none()) {
         errors.at(ident, format!("an interface needs a {key}: add `{key} = {example}`"));
     }
-    if !item.generics.params.is_empty() {
-        errors.at(&item.generics, "a generic trait has no single ABI: name concrete types");
+    if !outline.generics.params.is_empty() {
+        errors.at(&outline.generics, "a generic trait has no single ABI: name concrete types");
     }
     let mut items = constants(&options, &mut errors);
     let (mut fields, mut lookups, mut calls) = (quote!(), quote!(), quote!());
-    for member in &item.items {
-        let TraitItem::Fn(method) = member else {
-            errors.at(member, "an interface holds only methods: move this out of the trait");
-            continue;
+    for member in &outline.members {
+        let method = match member {
+            Ok(method) => method,
+            Err(other) => {
+                errors.at(other, "an interface holds only methods: move this out of the trait");
+                continue;
+            }
         };
-        if let Some(body) = &method.default {
+        if let Some(body) = &method.body {
             errors.at(body, "a plugin exports each method itself: remove the default body");
         }
-        let Some(foreign) = foreign_signature(&method.sig, &mut errors) else { continue };
-        let (field, conditions) = (&foreign.ident, conditions(&method.attrs));
+        let Some(foreign) = foreign_signature(&method.signature, &mut errors) else { continue };
+        let (field, conditions) = (&foreign.ident, conditions(&method.attributes));
         let symbol = format!("{prefix}{}", field.unraw());
         if !symbol.is_ascii() {
             errors.at(field, "a symbol's name must be ASCII: rename this");
         }
-        let result = subject(&symbol, &method.attrs, &result_type(&foreign.output));
+        let result = subject(&symbol, &method.attributes, &result_type(&foreign.output));
         let description = function(&foreign, &result, &quote!(__abi::null()), "", &mut errors);
         items.push(quote!(#conditions &const { #description }));
         fields.extend(quote!(#conditions #field: __abi::Address,));
         lookups.extend(quote!(#conditions #field: __abi_find(#symbol),));
-        let call = call_through_table(&method.sig);
+        let call = call_through_table(&method.signature);
         calls.extend(quote!(#conditions #call));
     }
     if !errors.is_empty() {
@@ -67,12 +70,12 @@ pub(crate) fn expand(arguments: TokenStream, item: &ItemTrait) -> TokenStream {
     let abi = Contents {
         ident,
         name: name.map(|name| name.value()).unwrap_or_default(),
-        attributes: &item.attrs,
+        attributes: &outline.attributes,
         version: options.value("version"),
         items,
     }
     .expand(Manifest::Expected);
-    let unsafety = item.unsafety;
+    let unsafety = outline.unsafety;
     let generated = quote! {
         struct __AbiAddresses { #fields }
         #[allow(missing_copy_implementations, missing_debug_implementations, unnameable_types, unreachable_pub)]
@@ -106,26 +109,26 @@ pub(crate) fn prefix(options: &Options, interface: &Ident, errors: &mut Errors) 
 }
 
 fn constants(options: &Options, errors: &mut Errors) -> Vec<TokenStream> {
-    match options.value("constants") {
-        None => Vec::new(),
-        Some(Expr::Array(list)) if list.elems.iter().all(|path| matches!(path, Expr::Path(_))) => {
-            list.elems.iter().map(|path| quote!(<#path as __abi::Export>::ITEM)).collect()
-        }
-        Some(other) => {
-            errors.at(other, "`constants` takes a list of paths, as in `constants = [LIMIT]`");
-            Vec::new()
-        }
-    }
+    let Some(value) = options.value("constants") else { return Vec::new() };
+    let paths = |input: ParseStream<'_>| {
+        let list;
+        bracketed!(list in input);
+        list.parse_terminated(Path::parse, Token![,])
+    };
+    let Ok(paths) = paths.parse2(value.clone()) else {
+        errors.at(value, "`constants` takes a list of paths, as in `constants = [LIMIT]`");
+        return Vec::new();
+    };
+    paths.iter().map(|path| quote!(<#path as __abi::Export>::ITEM)).collect()
 }
 
 /// The signature of the function that stands for a method: `extern "C"`, and without `&self`.
 pub(crate) fn foreign_signature(method: &Signature, errors: &mut Errors) -> Option<Signature> {
-    let receiver = method.receiver();
-    if !receiver.is_some_and(|receiver| matches!(receiver.kind, ReceiverKind::Reference(.., None)))
-    {
+    let receiver = method.receiver.as_ref();
+    if !receiver.is_some_and(|receiver| receiver.is_shared) {
         let advice = "a method of an interface takes `&self`, which borrows the plugin";
         match receiver {
-            Some(receiver) => errors.at(receiver, advice),
+            Some(receiver) => errors.at(&receiver.tokens, advice),
             None => errors.at(&method.ident, advice),
         }
         return None;
@@ -133,20 +136,19 @@ pub(crate) fn foreign_signature(method: &Signature, errors: &mut Errors) -> Opti
     if let Some(abi) = &method.abi {
         errors.at(abi, "the method is exported as `extern \"C\"` already: remove this");
     }
-    let inputs = method.inputs.iter().skip(1).cloned().collect();
-    Some(Signature { abi: Some(parse_quote!(extern "C")), inputs, ..method.clone() })
+    let mut foreign = method.clone();
+    (foreign.abi, foreign.receiver) = (Some(parse_quote!(extern "C")), None);
+    Some(foreign)
 }
 
 /// Gives the parameters names in place of their patterns, and returns the arguments that pass them on.
 pub(crate) fn name_parameters(signature: &mut Signature) -> TokenStream {
     let mut arguments = TokenStream::new();
-    for (position, input) in signature.inputs.iter_mut().enumerate() {
-        if let FnArg::Typed(input) = input {
-            let name = format_ident!("__abi_{position}", span = Span::mixed_site());
-            let conditions = conditions(&input.attrs);
-            *input.pat = parse_quote!(#name);
-            arguments.extend(quote!(#conditions #name,));
-        }
+    for (position, parameter) in signature.parameters.iter_mut().enumerate() {
+        let name = format_ident!("__abi_{position}", span = Span::mixed_site());
+        let conditions = conditions(&parameter.attributes);
+        arguments.extend(quote!(#conditions #name,));
+        parameter.name = Some(name);
     }
     arguments
 }
@@ -154,16 +156,14 @@ pub(crate) fn name_parameters(signature: &mut Signature) -> TokenStream {
 fn call_through_table(method: &Signature) -> TokenStream {
     let mut signature = method.clone();
     let arguments = name_parameters(&mut signature);
-    let parameters = signature.inputs.iter().filter_map(|input| match input {
-        FnArg::Typed(input) => Some(conditions(&input.attrs)),
-        FnArg::Receiver(_) => None,
-    });
+    let parameters = signature.parameters.iter().map(|it| conditions(&it.attributes));
     // The types are inferred from the call, lifetimes and all. Only `!` cannot be.
     let result = match &method.output {
         ReturnType::Type(_, ty) if matches!(ungroup(ty), Type::Never(_)) => quote!(!),
         _ => quote!(_),
     };
-    let (field, this) = (&method.ident, method.receiver().map(|receiver| receiver.self_token));
+    let (field, this) =
+        (&method.ident, method.receiver.as_ref().map(|receiver| receiver.self_token));
     quote! {
         #[inline]
         #signature {

@@ -4,49 +4,59 @@ mod abi;
 mod describe;
 mod errors;
 mod export;
+mod expressions;
 mod implement;
 mod interface;
+mod items;
 mod layout;
 mod options;
 mod parts;
+mod signature;
 mod trace;
 
 use proc_macro::TokenStream;
-use syn::{DeriveInput, parse_macro_input};
+use syn::parse::Parse;
+
+fn run<T: Parse>(
+    input: TokenStream,
+    expand: impl FnOnce(T) -> proc_macro2::TokenStream,
+) -> TokenStream {
+    expressions::parse(input.into()).map_or_else(syn::Error::into_compile_error, expand).into()
+}
 
 /// Derives `Trace`: the pointer table and the trace function of a type.
 #[proc_macro_derive(Trace, attributes(trace, abi))]
 pub fn derive_trace(input: TokenStream) -> TokenStream {
-    trace::derive(&parse_macro_input!(input as DeriveInput)).into()
+    run(input, |input| trace::derive(&input))
 }
 
 /// Derives `AbiLayout`: the description of a type that the hash and the C header come from.
 #[proc_macro_derive(AbiLayout, attributes(abi))]
 pub fn derive_abi_layout(input: TokenStream) -> TokenStream {
-    layout::derive(&parse_macro_input!(input as DeriveInput)).into()
+    run(input, |input| layout::derive(&input))
 }
 
 /// Gives a function or a static an unmangled symbol, and describes it, or a constant, for `abi!`.
 #[proc_macro_attribute]
 pub fn export(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    export::expand(arguments.into(), &parse_macro_input!(item as syn::Item)).into()
+    run(item.clone(), |outline| export::expand(arguments.into(), &outline, &item.into()))
 }
 
 /// Declares a trait as the ABI between a host and its plugins.
 #[proc_macro_attribute]
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    interface::expand(arguments.into(), &parse_macro_input!(item as syn::ItemTrait)).into()
+    run(item.clone(), |outline| interface::expand(arguments.into(), &outline, &item.into()))
 }
 
 /// Exports an impl of an interface, which makes the library a plugin.
 #[proc_macro_attribute]
 pub fn implement(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    implement::expand(arguments.into(), &parse_macro_input!(item as syn::ItemImpl)).into()
+    run(item.clone(), |outline| implement::expand(arguments.into(), &outline, &item.into()))
 }
 
 /// The work of `abi_core::abi!`, which passes its own crate's path first.
 #[doc(hidden)]
 #[proc_macro]
 pub fn abi(input: TokenStream) -> TokenStream {
-    parse_macro_input!(input as abi::Declaration).expand().into()
+    run(input, abi::Declaration::expand)
 }

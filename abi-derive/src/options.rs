@@ -1,18 +1,47 @@
 //! Reads `key` and `key = value` lists, refusing what is unknown, misplaced or repeated.
 
 use crate::errors::Errors;
-use proc_macro2::TokenStream;
+use crate::expressions::expression;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::parse::Parser;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitStr, Meta, Path, Token};
+use syn::{Attribute, Ident, LitStr, Path, Token};
 
 /// An option's name, and an example of its value, or `""` if it takes none.
 pub(crate) type Key = (&'static str, &'static str);
 
+/// `key`, `key = value` or `key(..)`.
+pub(crate) struct Setting {
+    path: Path,
+    /// All that follows the path.
+    rest: TokenStream,
+    value: Option<TokenStream>,
+}
+
+impl Parse for Setting {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let path = input.call(Path::parse_mod_style)?;
+        if let Some(equals) = input.parse::<Option<Token![=]>>()? {
+            let value = expression(input)?;
+            return Ok(Self { path, rest: quote!(#equals #value), value: Some(value) });
+        }
+        let is_list = input.cursor().any_group().is_some();
+        let list: Option<TokenTree> = if is_list { Some(input.parse()?) } else { None };
+        Ok(Self { path, rest: list.into_token_stream(), value: None })
+    }
+}
+
+impl ToTokens for Setting {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.path.to_tokens(tokens);
+        self.rest.to_tokens(tokens);
+    }
+}
+
 #[derive(Default)]
-pub(crate) struct Options(Vec<(&'static str, Meta)>);
+pub(crate) struct Options(Vec<(&'static str, Setting)>);
 
 impl Options {
     /// Reads every `#[abi(..)]`. `place` completes "an option for …".
@@ -38,51 +67,49 @@ impl Options {
         keys: &[Key],
         errors: &mut Errors,
     ) {
-        let list = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(tokens);
-        for meta in errors.keep(list).into_iter().flatten() {
-            let path = meta.path();
+        let list = Punctuated::<Setting, Token![,]>::parse_terminated.parse2(tokens);
+        for setting in errors.keep(list).into_iter().flatten() {
+            let path = &setting.path;
             let Some(&(key, example)) = keys.iter().find(|(key, _)| path.is_ident(key)) else {
                 errors.at(path, unknown_key(&path.to_token_stream().to_string(), place, keys));
                 continue;
             };
-            match (&meta, example) {
+            match (&setting.value, example) {
                 _ if self.get(key).is_some() => {
-                    errors.at(&meta, format!("`{key}` is given twice: remove one"))
+                    errors.at(&setting, format!("`{key}` is given twice: remove one"))
                 }
-                (Meta::Path(_), "") => self.0.push((key, meta)),
-                (_, "") => errors.at(&meta, format!("`{key}` takes no value: write it alone")),
-                (Meta::NameValue(_), _) => self.0.push((key, meta)),
-                _ => errors.at(&meta, format!("`{key}` needs a value, as in `{key} = {example}`")),
+                (_, "") if setting.rest.is_empty() => self.0.push((key, setting)),
+                (_, "") => errors.at(&setting, format!("`{key}` takes no value: write it alone")),
+                (Some(_), _) => self.0.push((key, setting)),
+                _ => {
+                    errors.at(&setting, format!("`{key}` needs a value, as in `{key} = {example}`"))
+                }
             }
         }
     }
 
-    pub(crate) fn get(&self, key: &str) -> Option<&Meta> {
-        self.0.iter().find(|(known, _)| *known == key).map(|(_, meta)| meta)
+    pub(crate) fn get(&self, key: &str) -> Option<&Setting> {
+        self.0.iter().find(|(known, _)| *known == key).map(|(_, setting)| setting)
     }
 
-    pub(crate) fn value(&self, key: &str) -> Option<&Expr> {
-        match self.get(key)? {
-            Meta::NameValue(pair) => Some(ungroup(&pair.value)),
-            _ => None,
-        }
+    pub(crate) fn value(&self, key: &str) -> Option<&TokenStream> {
+        self.get(key)?.value.as_ref()
     }
 
     pub(crate) fn string(&self, key: &str, errors: &mut Errors) -> Option<LitStr> {
-        match self.value(key)? {
-            Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => return Some(text.clone()),
-            other => errors.at(other, format!("`{key}` takes a string: put it in quotes")),
+        let value = self.value(key)?;
+        let text = syn::parse2(value.clone()).ok();
+        if text.is_none() {
+            errors.at(value, format!("`{key}` takes a string: put it in quotes"));
         }
-        None
+        text
     }
 
     /// A string that C could use as a name.
     pub(crate) fn identifier(&self, key: &str, errors: &mut Errors) -> Option<LitStr> {
         let value = self.value(key)?;
-        match value {
-            Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) if is_identifier(&text.value()) => {
-                return Some(text.clone());
-            }
+        match syn::parse2::<LitStr>(value.clone()) {
+            Ok(text) if is_identifier(&text.value()) => return Some(text),
             _ => errors.at(
                 value,
                 format!("`{key}` takes an identifier in quotes, as in `{key} = \"new_name\"`"),
@@ -93,26 +120,14 @@ impl Options {
 
     /// The path of `abi-core`.
     pub(crate) fn crate_path(&self, errors: &mut Errors) -> TokenStream {
-        let path = match self.value("crate") {
-            None => None,
-            Some(Expr::Path(path)) => Some(path.path.clone()),
-            Some(Expr::Lit(ExprLit { lit: Lit::Str(text), .. })) => {
-                errors.keep(text.parse::<Path>())
+        let path = self.value("crate").and_then(|value| {
+            if let Ok(text) = syn::parse2::<LitStr>(value.clone()) {
+                return errors.keep(text.parse::<Path>());
             }
-            Some(other) => {
-                errors.at(other, "`crate` takes a path, as in `crate = my_runtime::abi_core`");
-                None
-            }
-        };
+            let advice = "`crate` takes a path, as in `crate = my_runtime::abi_core`";
+            syn::parse2(value.clone()).map_err(|_| errors.at(value, advice)).ok()
+        });
         path.map_or_else(|| quote!(::abi_core), Path::into_token_stream)
-    }
-}
-
-/// A `macro_rules!` fragment arrives wrapped in an invisible group.
-fn ungroup(expression: &Expr) -> &Expr {
-    match expression {
-        Expr::Group(group) => ungroup(&group.expr),
-        _ => expression,
     }
 }
 

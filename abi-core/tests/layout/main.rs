@@ -12,6 +12,7 @@ mod identity;
 mod promises;
 mod stand_ins;
 mod structs;
+mod syntax;
 mod table;
 
 use abi_core::AbiLayout;

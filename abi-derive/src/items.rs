@@ -1,0 +1,156 @@
+//! The outlines of the items that the attributes go on.
+//!
+//! Bodies and initialisers are skipped: each attribute gives its item back as the tokens it got.
+
+use crate::describe::ungroup;
+use crate::expressions::is_punct;
+use crate::signature::Signature;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Generics, Ident, Path, Token, Type, Visibility, WhereClause, braced};
+
+pub(crate) struct Item {
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) visibility: Visibility,
+    pub(crate) kind: Kind,
+}
+
+pub(crate) enum Kind {
+    Function(Signature),
+    Static { ident: Ident, ty: Type, mutable: bool },
+    Const { ident: Ident, ty: Type },
+    Other,
+}
+
+impl Parse for Item {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (mut attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let kind = if Signature::is_next(input) {
+            let signature = input.parse()?;
+            attributes.extend(inner_attributes(input)?);
+            Kind::Function(signature)
+        } else if input.parse::<Option<Token![static]>>()?.is_some() {
+            let mutable = input.parse::<Option<Token![mut]>>()?.is_some();
+            let (ident, ty) = typed_name(input)?;
+            Kind::Static { ident, ty, mutable }
+        } else if input.parse::<Option<Token![const]>>()?.is_some() {
+            let (ident, ty) = typed_name(input)?;
+            Kind::Const { ident, ty }
+        } else {
+            Kind::Other
+        };
+        input.parse::<TokenStream>()?;
+        Ok(Self { attributes, visibility, kind })
+    }
+}
+
+fn typed_name(input: ParseStream<'_>) -> syn::Result<(Ident, Type)> {
+    let ident = input.parse()?;
+    input.parse::<Token![:]>()?;
+    Ok((ident, input.parse()?))
+}
+
+/// The attributes, such as `//!` comments, at the start of the body that comes next.
+fn inner_attributes(input: ParseStream<'_>) -> syn::Result<Vec<Attribute>> {
+    if !input.peek(syn::token::Brace) {
+        return Ok(Vec::new());
+    }
+    let ahead = input.fork();
+    let body;
+    braced!(body in ahead);
+    let attributes = body.call(Attribute::parse_inner)?;
+    body.parse::<TokenStream>()?;
+    Ok(attributes)
+}
+
+pub(crate) struct Trait {
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) unsafety: Option<Token![unsafe]>,
+    pub(crate) ident: Ident,
+    pub(crate) generics: Generics,
+    pub(crate) members: Vec<Member>,
+}
+
+impl Parse for Trait {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let mut attributes = input.call(Attribute::parse_outer)?;
+        input.parse::<Visibility>()?;
+        let unsafety = input.parse()?;
+        input.parse::<Token![trait]>()?;
+        let (ident, generics) = (input.parse()?, input.parse()?);
+        // The body comes last, after any supertraits and bounds.
+        while input.cursor().token_tree().is_some_and(|(_, rest)| !rest.eof()) {
+            input.parse::<TokenTree>()?;
+        }
+        attributes.extend(inner_attributes(input)?);
+        Ok(Self { attributes, unsafety, ident, generics, members: members(input)? })
+    }
+}
+
+pub(crate) struct Impl {
+    pub(crate) generics: Generics,
+    pub(crate) of_trait: Option<Path>,
+    pub(crate) ty: Type,
+    pub(crate) members: Vec<Member>,
+}
+
+impl Parse for Impl {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        input.call(Attribute::parse_outer)?;
+        input.parse::<Option<Token![unsafe]>>()?;
+        input.parse::<Token![impl]>()?;
+        let (generics, mut ty, mut of_trait) = (input.parse()?, input.parse()?, None);
+        if let Type::Path(first) = ungroup(&ty)
+            && input.parse::<Option<Token![for]>>()?.is_some()
+        {
+            of_trait = Some(first.path.clone());
+            ty = input.parse()?;
+        }
+        input.parse::<Option<WhereClause>>()?;
+        Ok(Self { generics, of_trait, ty, members: members(input)? })
+    }
+}
+
+/// A method of a trait or an impl, or the tokens of anything else there.
+pub(crate) type Member = Result<Method, TokenStream>;
+
+pub(crate) struct Method {
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) signature: Signature,
+    pub(crate) body: Option<TokenTree>,
+}
+
+fn members(input: ParseStream<'_>) -> syn::Result<Vec<Member>> {
+    let list;
+    braced!(list in input);
+    list.call(Attribute::parse_inner)?;
+    let mut members = Vec::new();
+    while !list.is_empty() {
+        members.push(member(&list)?);
+    }
+    Ok(members)
+}
+
+fn member(input: ParseStream<'_>) -> syn::Result<Member> {
+    let attributes = input.call(Attribute::parse_outer)?;
+    let visibility: Visibility = input.parse()?;
+    if Signature::is_next(input) {
+        let signature = input.parse()?;
+        let has_body = input.parse::<Option<Token![;]>>()?.is_none();
+        let body = if has_body { Some(input.parse()?) } else { None };
+        return Ok(Ok(Method { attributes, signature, body }));
+    }
+    let (mut tokens, mut in_macro) = (quote!(#(#attributes)* #visibility), false);
+    while !input.is_empty() {
+        let token: TokenTree = input.parse()?;
+        // A macro call in braces has no semicolon.
+        let ends = is_punct(&token, ";") || (in_macro && !input.peek(Token![;]));
+        in_macro = is_punct(&token, "!") && input.peek(syn::token::Brace);
+        tokens.extend([token]);
+        if ends {
+            break;
+        }
+    }
+    Ok(Err(tokens))
+}
