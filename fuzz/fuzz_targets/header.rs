@@ -3,7 +3,7 @@
 #![no_main]
 
 use abi_manifest::manifest::Manifest;
-use libfuzzer_sys::{fuzz_mutator, fuzz_target};
+use libfuzzer_sys::{Corpus, fuzz_mutator, fuzz_target};
 use std::ffi::OsStr;
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -12,8 +12,10 @@ fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     abi_fuzz::mutate(data, size, max_size, seed)
 });
 
-fuzz_target!(|bytes: &[u8]| {
-    for manifest in Manifest::parse_all(bytes).unwrap_or_default() {
+fuzz_target!(|bytes: &[u8]| -> Corpus {
+    // Syntax errors would soon fill the corpus.
+    let Ok(all) = Manifest::parse_all(bytes) else { return Corpus::Reject };
+    for manifest in all {
         if let Ok(header) = manifest.c_header()
             && let Some(compiler) = std::env::var_os("ABI_FUZZ_CC")
             && is_for_this_target(&manifest)
@@ -21,6 +23,7 @@ fuzz_target!(|bytes: &[u8]| {
             assert!(compiles(&compiler, &header), "the compiler refuses the header of\n{manifest}");
         }
     }
+    Corpus::Keep
 });
 
 /// A header refuses other targets on purpose.
