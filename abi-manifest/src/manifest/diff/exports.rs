@@ -63,7 +63,9 @@ impl<'a> Walk<'a> {
         };
         self.docs(at, &old.docs, &new.docs);
         if outline(old) != outline(new) {
-            old.signature.types().for_each(|ty| self.pair_by_name(at, ty));
+            for ty in old.signature.types() {
+                self.pair_by_name(at, ty);
+            }
             return self.value(at, "signature", &format!("`{old}`"), &format!("`{new}`"));
         }
         let parameters = old.signature.parameters.iter().zip(&new.signature.parameters);
@@ -82,8 +84,8 @@ impl<'a> Walk<'a> {
         }
         // `(width, height)` to `(height, width)` keeps the types, and breaks every caller.
         let changed = || old.iter().zip(new).filter(|(old, new)| old != new);
-        let vacated: HashSet<_> = changed().map(|(old, _)| old).collect();
-        let has_moved = changed().any(|(_, new)| new != "_" && vacated.contains(new));
+        let vacated: HashSet<_> = changed().map(|(old, _)| old.as_str()).collect();
+        let has_moved = changed().any(|(_, new)| new != "_" && vacated.contains(new.as_str()));
         let (aspect, verdict) = match has_moved {
             true => ("parameter order", Verdict::Breaking),
             false => ("parameter names", Verdict::Cosmetic),

@@ -8,7 +8,7 @@ use super::order::sort_by;
 use super::prelude::*;
 use super::{Manifest, TargetMismatch};
 use core::fmt::{self, Display};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 /// The changes from one ABI to another. `Display` prints one to a line, breaking ones first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -86,17 +86,17 @@ impl Diff {
             let (abi, path) = (manifest.name.clone(), manifest.name.clone());
             Change { abi, path, aspect: "abi".into(), before, after, is_breaking: is_gone }
         };
-        let (mut changes, mut matched) = (Vec::new(), HashSet::new());
+        let (mut changes, mut matched) = (Vec::new(), vec![false; new.len()]);
         for manifest in old {
             match keys(manifest).iter().find_map(|key| by_key.get(key)) {
                 Some(&position) => {
-                    matched.insert(position);
+                    matched[position] = true;
                     changes.extend(manifest.diff(&new[position])?.changes);
                 }
                 None => changes.push(whole(manifest, true)),
             }
         }
-        let added = new.iter().enumerate().filter(|(position, _)| !matched.contains(position));
+        let added = new.iter().enumerate().filter(|&(position, _)| !matched[position]);
         changes.extend(added.map(|(_, manifest)| whole(manifest, false)));
         Ok(Self::new(changes))
     }

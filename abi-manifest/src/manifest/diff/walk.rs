@@ -104,7 +104,9 @@ impl<'a> Walk<'a> {
             self.removed(Place::of(None, &definition.name), "type", definition);
         }
         let mut is_paired = vec![false; new.definitions.len()];
-        self.visits.iter().for_each(|visit| is_paired[visit.new] = true);
+        for visit in &self.visits {
+            is_paired[visit.new] = true;
+        }
         for (definition, _) in new.definitions.iter().zip(is_paired).filter(|(_, paired)| !paired) {
             self.added(Place::of(None, &definition.name), "type", definition, Verdict::Compatible);
         }
@@ -293,13 +295,28 @@ pub(super) fn matches<'a, T, K: Eq + core::hash::Hash>(
     new: &'a [T],
     key: impl Fn(&'a T) -> K,
 ) -> Vec<Match<'a, T>> {
-    let in_step = old.iter().zip(new).take_while(|(old, new)| key(old) == key(new));
-    let mut all: Vec<_> = in_step.map(|(old, new)| Match::Both(old, new)).collect();
+    let mut all = Vec::with_capacity(old.len());
+    while let (Some(old), Some(new)) = (old.get(all.len()), new.get(all.len()))
+        && key(old) == key(new)
+    {
+        all.push(Match::Both(old, new));
+    }
     let (old, new) = (&old[all.len()..], &new[all.len()..]);
-    let mut unmatched: HashMap<K, &T> = new.iter().map(|item| (key(item), item)).collect();
-    all.extend(old.iter().map(|old| {
-        unmatched.remove(&key(old)).map_or(Match::Removed(old), |new| Match::Both(old, new))
-    }));
-    all.extend(new.iter().filter(|item| unmatched.contains_key(&key(item))).map(Match::Added));
+    // With positions for values, all lists with one type of key share the code of the map.
+    let mut unmatched = HashMap::with_capacity(new.len());
+    for (position, item) in new.iter().enumerate() {
+        unmatched.insert(key(item), position);
+    }
+    for old in old {
+        all.push(match unmatched.remove(&key(old)) {
+            Some(position) => Match::Both(old, &new[position]),
+            None => Match::Removed(old),
+        });
+    }
+    for new in new {
+        if unmatched.contains_key(&key(new)) {
+            all.push(Match::Added(new));
+        }
+    }
     all
 }

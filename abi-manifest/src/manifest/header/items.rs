@@ -118,7 +118,9 @@ impl<'a> Scope<'a> {
         let signatures = manifest.functions.iter().flat_map(|function| function.signature.types());
         let statics = manifest.statics.iter().map(|data| &data.ty);
         let listed = manifest.listed.iter().map(|listed| &listed.ty);
-        signatures.chain(statics).chain(listed).for_each(|ty| self.collect_objects(ty));
+        for ty in signatures.chain(statics).chain(listed) {
+            self.collect_objects(ty);
+        }
     }
 
     fn push_synthetic(&mut self, label: String, definition: Definition) {
@@ -139,7 +141,9 @@ impl<'a> Scope<'a> {
             }
             _ => {}
         }
-        ty.parts().into_iter().for_each(|part| self.collect_objects(part));
+        for part in ty.parts() {
+            self.collect_objects(part);
+        }
     }
 
     /// The struct that `gc(value)` points at.

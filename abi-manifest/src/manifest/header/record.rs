@@ -58,7 +58,9 @@ impl Scope<'_> {
 
         let tag_name = item.tag_name();
         let mut mentioned = HashSet::from([tag_name.cxx.clone()]);
-        definition.all_fields().for_each(|field| self.mentions(&field.ty, &mut mentioned));
+        for field in definition.all_fields() {
+            self.mentions(&field.ty, &mut mentioned);
+        }
         let mut writer = Writer {
             scope: self,
             item,

@@ -72,9 +72,9 @@ impl Scope<'_> {
         match self.form(definition) {
             Form::Typedef(ty) => self.needs_of(ty, sized, &mut needs),
             Form::Record if sized => {
-                definition
-                    .all_fields()
-                    .for_each(|field| self.needs_of(&field.ty, true, &mut needs));
+                for field in definition.all_fields() {
+                    self.needs_of(&field.ty, true, &mut needs);
+                }
             }
             _ => {}
         }
@@ -93,7 +93,9 @@ impl Scope<'_> {
             Type::Nullable(_) => sized,
             _ => false,
         };
-        ty.parts().into_iter().for_each(|part| self.needs_of(part, parts_sized, needs));
+        for part in ty.parts() {
+            self.needs_of(part, parts_sized, needs);
+        }
     }
 
     /// What to write at one step of an item.
@@ -195,6 +197,8 @@ fn digest(definition: &Definition) -> u64 {
     for variant in &definition.variants {
         put!(text, "{} = {} with {}", variant.name, variant.discriminant, variant.fields.len());
     }
-    definition.all_fields().for_each(|field| put!(text, "{field}"));
+    for field in definition.all_fields() {
+        put!(text, "{field}");
+    }
     crate::text::fnv1a(text.as_bytes())
 }

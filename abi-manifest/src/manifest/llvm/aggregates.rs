@@ -4,23 +4,31 @@ use crate::manifest::Manifest;
 use crate::manifest::model::Kind;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Scalar, Type};
-use alloc::collections::BTreeSet;
 
 /// No larger value is passed in registers: four doubles, on AArch64.
 const LARGEST: u64 = 32;
 
 /// A scalar somewhere inside a value.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Leaf {
     offset: u64,
     size: u64,
     is_float: bool,
 }
 
+impl Leaf {
+    /// Each counts once, which also keeps the list short: there are few in `LARGEST` bytes.
+    fn add_to(self, leaves: &mut Vec<Self>) {
+        if !leaves.contains(&self) {
+            leaves.push(self);
+        }
+    }
+}
+
 /// The scalars of every small definition.
 pub(super) struct Leaves<'a> {
     manifest: &'a Manifest,
-    definitions: Vec<BTreeSet<Leaf>>,
+    definitions: Vec<Vec<Leaf>>,
 }
 
 /// The part of a value that goes in one register.
@@ -31,14 +39,14 @@ pub(super) struct Piece {
 
 impl<'a> Leaves<'a> {
     pub(super) fn new(manifest: &'a Manifest) -> Self {
-        let definitions = vec![BTreeSet::new(); manifest.definitions.len()];
+        let definitions = vec![Vec::new(); manifest.definitions.len()];
         let mut all = Self { manifest, definitions };
         for position in manifest.definitions.inner_first().expect("the parser refuses cycles") {
             let definition = &manifest.definitions[position];
             if definition.size > LARGEST {
                 continue;
             }
-            let mut leaves = BTreeSet::new();
+            let mut leaves = Vec::new();
             if let Kind::Enum { tag, .. } = definition.kind {
                 all.collect(&Type::Scalar(Scalar::Int(tag)), 0, &mut leaves);
             }
@@ -50,30 +58,31 @@ impl<'a> Leaves<'a> {
         all
     }
 
-    fn collect(&self, ty: &Type, offset: u64, leaves: &mut BTreeSet<Leaf>) {
+    fn collect(&self, ty: &Type, offset: u64, leaves: &mut Vec<Leaf>) {
         let size = self.manifest.size_of(ty);
         match ty {
             _ if size == 0 || size > LARGEST => {}
             Type::Named(name) => {
                 let inner = &self.definitions[self.manifest.definitions.position(name)];
-                leaves.extend(
-                    inner.iter().map(|&leaf| Leaf { offset: offset + leaf.offset, ..leaf }),
-                );
+                for &leaf in inner {
+                    Leaf { offset: offset + leaf.offset, ..leaf }.add_to(leaves);
+                }
             }
             Type::Array(element, length) => {
-                (0..*length)
-                    .for_each(|n| self.collect(element, offset + n * (size / length), leaves));
+                for n in 0..*length {
+                    self.collect(element, offset + n * (size / length), leaves);
+                }
             }
             Type::Nullable(inner) => self.collect(inner, offset, leaves),
             _ => {
                 let is_float = matches!(ty, Type::Scalar(Scalar::F32 | Scalar::F64));
-                leaves.insert(Leaf { offset, size, is_float });
+                Leaf { offset, size, is_float }.add_to(leaves);
             }
         }
     }
 
-    fn of(&self, ty: &Type) -> BTreeSet<Leaf> {
-        let mut leaves = BTreeSet::new();
+    fn of(&self, ty: &Type) -> Vec<Leaf> {
+        let mut leaves = Vec::new();
         self.collect(ty, 0, &mut leaves);
         leaves
     }

@@ -28,7 +28,9 @@ impl Module<'_> {
                 align = self.define_struct(&name, &definition.fields, definition.size, out);
             }
             _ => {
-                definition.fields.iter().for_each(|field| put!(out, ";   {field}"));
+                for field in &definition.fields {
+                    put!(out, ";   {field}");
+                }
                 if !is_scalar {
                     align = definition.align.min(self.manifest.target.pointer_size());
                     let storage = format!("[{} x i{}]", definition.size / align, align * 8);

@@ -57,18 +57,22 @@ impl<'a> Cursor<'a> {
     pub(super) fn token<T>(
         &mut self,
         what: &str,
-        allowed: impl Fn(char) -> bool,
+        allowed: fn(char) -> bool,
         read: impl FnOnce(&'a str) -> Option<T>,
     ) -> Result<T> {
-        let length = self.rest.find(|character| !allowed(character)).unwrap_or(self.rest.len());
-        if length > MAX_NAME_BYTES {
-            return Err(too_large(format_args!("{what} is over {MAX_NAME_BYTES} bytes")));
-        }
-        let (token, rest) = self.rest.split_at(length);
+        let (token, rest) = self.split(what, allowed)?;
         let value = if token.is_empty() { None } else { read(token) };
         let value = value.ok_or_else(|| self.expected(what))?;
         self.rest = rest.trim_start();
         Ok(value)
+    }
+
+    fn split(&self, what: &str, allowed: fn(char) -> bool) -> Result<(&'a str, &'a str)> {
+        let length = self.rest.find(|character| !allowed(character)).unwrap_or(self.rest.len());
+        if length > MAX_NAME_BYTES {
+            return Err(too_large(format_args!("{what} is over {MAX_NAME_BYTES} bytes")));
+        }
+        Ok(self.rest.split_at(length))
     }
 
     pub(super) fn name(&mut self) -> Result<&'a str> {

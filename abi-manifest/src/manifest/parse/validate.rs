@@ -48,7 +48,7 @@ fn unique<T: Copy + Display + Eq + Hash>(
 ) -> Result {
     let mut seen = HashMap::with_capacity(items.size_hint().0);
     for (item, line) in items {
-        if let Some(Line(other)) = seen.insert(item, line) {
+        if let Some(other) = seen.insert(item, line.0) {
             let message = format!("{what} `{item}` is also on line {other}");
             return Err(ReadError::malformed(message).at(line.0));
         }
