@@ -94,3 +94,25 @@ fn the_sanitizer_sees_a_use_after_free_inside_a_page() {
         assert!(status != 0 && report.contains("use-after-poison"), "{report}");
     }
 }
+
+#[cfg(abi_asan)]
+#[test]
+fn the_sanitizer_sees_a_use_of_a_collected_object() {
+    use abi_core::gc::Checks;
+    for checks in [Checks::Off, Checks::Stress] {
+        // A small object beside a survivor, one whose block falls empty, and a large one.
+        for words in [1, 100, 10_000] {
+            let mut heap = abi_core::Heap::new();
+            heap.set_checks(checks);
+            let (_survivor, dangling) = heap.enter(|cx| {
+                let garbage = cx.alloc_slice(&vec![1_u64; words]);
+                (cx.root(cx.alloc_slice(&[1_u64])), &raw const garbage[words - 1])
+            });
+            heap.collect();
+            // SAFETY: it is not; the sanitizer stops the child before the read.
+            let (status, report) = in_a_child(|| _ = unsafe { dangling.read_volatile() });
+            let caught = report.contains("use-after-poison") || report.contains("use-after-free");
+            assert!(status != 0 && caught, "{checks:?}, {words} words: {report}");
+        }
+    }
+}

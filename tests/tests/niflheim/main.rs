@@ -4,7 +4,7 @@
 
 mod one_heap;
 
-use abi_tests::{Client, Executable, Outcome, Profile, runtime_library};
+use abi_tests::{Client, Executable, Outcome, Profile};
 use std::sync::LazyLock;
 
 fn sources() -> Client {
@@ -52,7 +52,7 @@ fn resident_memory_falls_after_a_spike() {
 #[test]
 #[cfg(not(abi_asan))]
 fn the_shared_library_works_too() {
-    let library = runtime_library(Profile::Release).with_extension("so");
+    let library = abi_tests::runtime_library(Profile::Release).with_extension("so");
     let client = sources().rust_library(&library).build();
     for case in ["bring_up", "threads", "exit_handler", "maps"] {
         client.run(&[case]).success();
