@@ -34,3 +34,31 @@ fn hashes_and_pointer_tables_need_neither_std_nor_alloc() {
     let hash = fnv1a(text.replace("ALIGN", &align_of::<u64>().to_string()).as_bytes());
     assert_eq!(printed, format!("108 {hash}"));
 }
+
+const WITH_ALLOCATOR: &str = "#![no_std]
+extern crate alloc;
+use core::alloc::{GlobalAlloc, Layout};
+pub static HASH: u64 = abi_core::layout_hash::<alloc::boxed::Box<u8>>();
+#[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }
+#[global_allocator] static FULL: Full = Full;
+struct Full;
+unsafe impl GlobalAlloc for Full {
+    unsafe fn alloc(&self, _: Layout) -> *mut u8 { core::ptr::null_mut() }
+    unsafe fn dealloc(&self, _: *mut u8, _: Layout) {}
+}";
+
+#[test]
+fn the_alloc_feature_brings_no_std_with_it() {
+    let link_with = |features| {
+        let built =
+            cargo_build(Profile::Debug, &["-p", "abi-core", "--no-default-features", features]);
+        let root = built.join("with_allocator.rs");
+        std::fs::write(&root, WITH_ALLOCATOR).unwrap();
+        let mut rustc = rustc_with("abi_core", &built.join("libabi_core.rlib"));
+        rustc.args(["--crate-type=staticlib", "-Cpanic=abort", "--out-dir"]).arg(&built);
+        Outcome::of(rustc.arg(&root))
+    };
+    link_with("--features=alloc").success();
+    let errors = link_with("--features=default").stderr;
+    assert!(errors.contains("duplicate lang item `panic_impl`"), "{errors}");
+}
