@@ -22,10 +22,16 @@ pub fn rows() -> Vec<Row> {
     let ours = |name, derives, count| rustc(OURS, name, structs(derives, count, 4));
     let abi_stable = || rustc(ABI_STABLE, "stable_200", structs("abi_stable::StableAbi", 200, 4));
     let evaluated = |name, length| rustc(OURS, name, structs(BOTH, 200, length) + &constants(200));
+    let clean = |name, incremental| {
+        Row::new(name, clean_build(OURS, incremental))
+            .peer("abi_stable", clean_build(ABI_STABLE, incremental))
+            .time_at_most(0.5)
+    };
     let rows = [
-        Row::new("compile/clean-build", clean_build(OURS))
-            .peer("abi_stable", clean_build(ABI_STABLE))
-            .time_at_most(0.5),
+        clean("compile/clean-build", "1"),
+        // Cargo keeps incremental state for a path dependency, as ours is here, but not for one from
+        // a registry or git. Without it the two are built alike.
+        clean("compile/clean-build-not-incremental", "0"),
         Row::new("compile/200-structs", ours("layout_200", LAYOUT, 200))
             .peer("abi_stable", abi_stable())
             .time_at_most(1.0),
@@ -41,13 +47,16 @@ pub fn rows() -> Vec<Row> {
 }
 
 /// Builds the library and all that it depends on, from nothing but downloaded sources.
-fn clean_build(library: Library) -> Program {
+fn clean_build(library: Library, incremental: &'static str) -> Program {
     Program::new(move |builder| {
         let manifest = repository("benches/Cargo.toml");
         let mut fetch = std::process::Command::new(cargo());
         builder.step(fetch.args(["fetch", "--quiet", "--manifest-path"]).arg(&manifest))?;
         let build = Executable::new(cargo()).arg("build").arg("--manifest-path").arg(manifest);
-        Ok(build.arg("--target-dir").scratch_arg("compile/clean"))
+        Ok(build
+            .env("CARGO_INCREMENTAL", incremental)
+            .arg("--target-dir")
+            .scratch_arg("compile/clean"))
     })
     .args(["--quiet", "--offline", "--package", library.user])
 }
