@@ -51,7 +51,7 @@ pub const RT_TYPE_FLAG_RUST: u32 = RtType::RUST;
 
 abi! {
     /// The Niflheim v0.1 runtime. Any function that allocates may collect.
-    pub NIFLHEIM {
+    pub ABI {
         name: "niflheim",
         version: 1,
         types: [

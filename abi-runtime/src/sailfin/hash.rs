@@ -1,14 +1,14 @@
 //! Sailfin's layout string and its hash, computed from the declarations of the locked aggregates.
 
-use super::{SAILFIN, SfnArray, SfnString};
+use super::{ABI, SfnArray, SfnString};
 use abi_core::layout::{Kind, TypeLayout, describe, fnv1a};
 
 /// The `sfn_abi_version` that a module must have.
-pub const ABI_VERSION: i32 = SAILFIN.version() as i32;
+pub const ABI_VERSION: i32 = ABI.version() as i32;
 
 /// The `sfn_abi_hash` that a module must have: the FNV-1a digest of [`LAYOUT_STRING`].
 ///
-/// It is Sailfin's own hash, and covers less than `SAILFIN.hash()` does.
+/// It is Sailfin's own hash, and covers less than `ABI.hash()` does.
 pub const ABI_HASH: u64 = fnv1a(LAYOUT_STRING.as_bytes());
 
 /// The locked aggregates as Sailfin spells them: each field's position, LLVM type and alignment.

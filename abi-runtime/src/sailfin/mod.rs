@@ -53,7 +53,7 @@ use abi_core::exception::raw::Frame;
 
 abi_core::abi! {
     /// The runtime that modules compiled by Sailfin link against.
-    pub SAILFIN {
+    pub ABI {
         name: "sailfin",
         version: 1,
         types: [

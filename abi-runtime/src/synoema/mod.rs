@@ -14,7 +14,7 @@
 //! assert_eq!(error.message(), "synoema_head: the list is empty");
 //! ```
 //!
-//! A JIT binds the whole runtime by looping over [`SYNOEMA`]`.symbols()`.
+//! A JIT binds the whole runtime by looping over [`ABI`]`.symbols()`.
 
 mod closures;
 mod data;
@@ -52,7 +52,7 @@ pub use value::*;
 
 abi_core::abi! {
     /// The Synoema JIT's runtime.
-    pub SYNOEMA {
+    pub ABI {
         name: "synoema",
         version: 1,
         types: [

@@ -1,6 +1,6 @@
 //! The symbol table, for a JIT that is not written in Rust.
 
-use super::SYNOEMA;
+use super::ABI;
 use abi_core::ffi::CChar;
 use abi_core::layout::{Kind, TypeLayout};
 use abi_core::{AbiLayout, export};
@@ -32,7 +32,7 @@ unsafe impl Sync for Table {}
 #[export]
 pub extern "C" fn synoema_symbols() -> *const SynoemaSymbol {
     static TABLE: LazyLock<Table> = LazyLock::new(|| {
-        let entries = SYNOEMA.symbols().map(|symbol| {
+        let entries = ABI.symbols().map(|symbol| {
             let parameters: String = symbol.parameters().map(letter).collect();
             SynoemaSymbol {
                 name: leak(symbol.name()),

@@ -28,12 +28,12 @@ fn check(abi: &Abi, file: &str) {
 
 #[test]
 fn niflheim() {
-    check(&niflheim::NIFLHEIM, "niflheim.abi");
+    check(&niflheim::ABI, "niflheim.abi");
 }
 
 #[test]
 fn sailfin() {
-    check(&sailfin::SAILFIN, "sailfin.abi");
+    check(&sailfin::ABI, "sailfin.abi");
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn swift() {
 
 #[test]
 fn synoema() {
-    check(&synoema::SYNOEMA, "synoema.abi");
+    check(&synoema::ABI, "synoema.abi");
 }
 
 #[test]

@@ -7,7 +7,7 @@
 ))]
 
 use abi_core::exception::catch;
-use abi_runtime::sailfin::{self, SAILFIN, SfnArena, SfnClosure, SfnString};
+use abi_runtime::sailfin::{self, ABI, SfnArena, SfnClosure, SfnString};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::ffi::CStr;
@@ -16,7 +16,7 @@ static_assertions::assert_not_impl_any!(SfnArena: Sync);
 
 #[test]
 fn the_header_is_current() {
-    SAILFIN.assert_header(concat!(env!("CARGO_MANIFEST_DIR"), "/include/sailfin.h"));
+    ABI.assert_header(concat!(env!("CARGO_MANIFEST_DIR"), "/include/sailfin.h"));
 }
 
 #[test]

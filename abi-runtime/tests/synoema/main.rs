@@ -58,5 +58,5 @@ fn error_of<T: Default + PartialEq + std::fmt::Debug>(call: impl FnOnce() -> T) 
 
 #[test]
 fn the_header_is_current() {
-    SYNOEMA.assert_header("include/synoema.h");
+    ABI.assert_header("include/synoema.h");
 }

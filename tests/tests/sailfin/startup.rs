@@ -1,5 +1,5 @@
 use crate::{PUBLISHED_HASH, assert_contains, run, with_shared_library};
-use abi_runtime::sailfin::{ABI_HASH, SAILFIN};
+use abi_runtime::sailfin::{ABI, ABI_HASH};
 use abi_tests::{Client, Executable, Outcome, Profile, runtime_library};
 use std::collections::HashSet;
 use std::process::Command;
@@ -117,7 +117,7 @@ fn every_entry_point_brings_the_check_with_it() {
             symbols.iter().filter(|row| row[0].starts_with(&prefix)).map(|row| row[1]).collect()
         };
         let with_check = members("sfn_default_arena ".into());
-        for symbol in SAILFIN.symbols().map(|symbol| symbol.name()) {
+        for symbol in ABI.symbols().map(|symbol| symbol.name()) {
             let defining = &members(format!("{symbol} T ")) | &members(format!("{symbol} B "));
             assert!(!defining.is_empty() && defining.is_subset(&with_check), "{symbol}");
         }

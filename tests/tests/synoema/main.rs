@@ -2,7 +2,7 @@
 
 #![cfg(target_pointer_width = "64")]
 
-use abi_runtime::synoema::SYNOEMA;
+use abi_runtime::synoema::ABI;
 use abi_tests::{Client, Profile};
 
 #[test]
@@ -13,7 +13,7 @@ fn a_c_client_uses_the_generated_header_and_the_static_library() {
 
     let table = client.run(&["symbols"]).success();
     let names = table.lines().map(|line| line.split(' ').next().unwrap());
-    assert!(names.eq(SYNOEMA.symbols().map(|symbol| symbol.name())));
+    assert!(names.eq(ABI.symbols().map(|symbol| symbol.name())));
     for line in [
         "synoema_nil :i",
         "synoema_cons ii:i",

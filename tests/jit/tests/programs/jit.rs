@@ -1,7 +1,7 @@
 //! A small Cranelift front end whose code calls the Synoema runtime.
 
 use abi_core::layout::{Kind, TypeLayout};
-use abi_runtime::synoema::SYNOEMA;
+use abi_runtime::synoema::ABI;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Signature, Value};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -18,9 +18,9 @@ pub(crate) struct Jit(JITModule);
 impl Default for Jit {
     fn default() -> Self {
         let mut builder = JITBuilder::new(default_libcall_names()).unwrap();
-        builder.symbols(SYNOEMA.symbols().map(|symbol| (symbol.name(), symbol.address())));
+        builder.symbols(ABI.symbols().map(|symbol| (symbol.name(), symbol.address())));
         let mut module = JITModule::new(builder);
-        for symbol in SYNOEMA.symbols() {
+        for symbol in ABI.symbols() {
             let mut signature = module.make_signature();
             signature.params.extend(symbol.parameters().filter_map(lower));
             signature.returns.extend(lower(symbol.result()));
