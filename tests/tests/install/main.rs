@@ -85,7 +85,7 @@ fn a_client_links_each_way_from_a_relative_prefix_with_spaces() {
 
     fs::remove_dir_all(&libdir).unwrap();
     let missing = Outcome::of(&mut shared).stderr;
-    assert!(missing.contains("libabi_runtime.so.0.1: cannot open"), "{missing}");
+    assert!(missing.contains("libabi_runtime.so.0: cannot open"), "{missing}");
     assert_eq!(Outcome::of(&mut with_archive).success(), PRINTED);
     assert_eq!(Outcome::of(&mut all_static).success(), PRINTED);
 }
@@ -107,7 +107,7 @@ fn a_staged_tree_works_once_it_is_moved_into_place() {
         "include/abi-runtime/x07_abi_v2.h",
         "lib64/libabi_runtime.a",
         "lib64/libabi_runtime.so",
-        "lib64/libabi_runtime.so.0.1",
+        "lib64/libabi_runtime.so.0",
         concat!("lib64/libabi_runtime.so.", env!("CARGO_PKG_VERSION")),
         "lib64/pkgconfig/abi-runtime.pc",
     ];
