@@ -8,6 +8,8 @@ use core::ptr::{self, NonNull};
 
 /// How far ahead of a walk memory is prefetched.
 const STRIDE: isize = 4096;
+/// No balanced tree makes the stack deeper than this.
+const SHALLOW: usize = 64;
 /// A walk pays for itself if it scans this many objects.
 const WORTHWHILE: usize = 4;
 /// Even in a tree some walks are short, so long ones earn up to this much credit.
@@ -58,6 +60,20 @@ impl Marker<'_> {
         }
     }
 
+    /// How far from each object a walk that starts at `object` should prefetch.
+    fn stride(&mut self, object: Object) -> isize {
+        let stack = self.work.objects(self.top);
+        // A deep stack comes from a wide table, whose entries tend to be small structures alike in
+        // shape. If the next one lies elsewhere, each object stands for its twin there.
+        if let Some(next) = stack.last().filter(|_| stack.len() > SHALLOW) {
+            let distance = next.addr().get().wrapping_sub(object.addr().get()).cast_signed();
+            if distance.unsigned_abs() > BLOCK_SIZE {
+                return distance;
+            }
+        }
+        if self.ascending { STRIDE } else { -STRIDE }
+    }
+
     /// Scans `object`, whose table this is, and the objects of its type and block that follow.
     /// Returns the object at which it gave up, which is still to be scanned.
     ///
@@ -68,7 +84,7 @@ impl Marker<'_> {
         let Some(block) = self.chunks.chunk(start).map(|chunk| chunk.view(start)) else {
             return Some(object);
         };
-        let stride = if self.ascending { STRIDE } else { -STRIDE };
+        let stride = self.stride(object);
         if self.ascending {
             slots.reverse();
         }
