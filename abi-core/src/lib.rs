@@ -74,6 +74,8 @@ mod panics;
 pub mod rc;
 #[cfg(feature = "std")]
 mod sanitizer;
+#[cfg(all(feature = "std", unix))]
+mod thread_exit;
 pub mod trace;
 
 /// Derives [`AbiLayout`](trait@AbiLayout) for a struct, a union or an enum with a defined layout.

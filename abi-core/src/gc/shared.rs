@@ -85,20 +85,15 @@ fn create() -> Heap {
 fn drop_last(_owner: *mut Owner) {
     #[cfg(unix)]
     {
+        use crate::thread_exit::LateDestructor;
+
         unsafe extern "C" fn destructor(owner: *mut core::ffi::c_void) {
             // SAFETY: the key holds only the leaked `Box` from below, and passes it here once.
             drop(unsafe { Box::from_raw(owner.cast::<Owner>()) });
         }
-        static KEY: std::sync::OnceLock<Option<libc::pthread_key_t>> = std::sync::OnceLock::new();
-        let key = KEY.get_or_init(|| {
-            let mut key = 0;
-            // SAFETY: the call writes the key and nothing else.
-            (unsafe { libc::pthread_key_create(&mut key, Some(destructor)) } == 0).then_some(key)
-        });
-        if let Some(key) = *key {
-            // SAFETY: the key is never deleted. It is empty, or this thread would have a heap.
-            unsafe { libc::pthread_setspecific(key, _owner.cast()) };
-        }
+        static LATE: LateDestructor = LateDestructor::new(destructor);
+        // SAFETY: this is the leaked `Box`. The key is empty, or this thread would have a heap.
+        unsafe { LATE.arm(_owner.cast()) };
     }
 }
 

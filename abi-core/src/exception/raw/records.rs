@@ -7,11 +7,11 @@
 use super::stack::Stack;
 use super::{Caller, Frame, JumpBuffer};
 use crate::gc::shadow::{self, Checkpoint};
+use crate::thread_exit::LateDestructor;
 use alloc::boxed::Box;
 use core::cell::UnsafeCell;
 use core::mem::{self, ManuallyDrop};
 use core::ptr::{self, NonNull};
-use std::sync::OnceLock;
 
 /// Who pushed a frame, which decides what a throw does with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -248,16 +248,9 @@ fn free_after_thread_locals() {
     extern "C" fn free(_: *mut libc::c_void) {
         drop(FreeAtExit);
     }
-    static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
-    let key = KEY.get_or_init(|| {
-        let mut key = 0;
-        // SAFETY: `key` is writable, and `free` may run on any thread that exits.
-        (unsafe { libc::pthread_key_create(&mut key, Some(free)) } == 0).then_some(key)
-    });
-    if let Some(key) = *key {
-        // SAFETY: the key is never deleted, and its value is only tested for null.
-        unsafe { libc::pthread_setspecific(key, ptr::dangling()) };
-    }
+    static LATE: LateDestructor = LateDestructor::new(free);
+    // SAFETY: `free` may run on any thread that exits, and ignores the value.
+    unsafe { LATE.arm(ptr::dangling_mut()) };
 }
 
 /// Lends this thread's records of one chain.
