@@ -228,7 +228,7 @@ impl Collector {
     /// Empties every cursor, after which the `used` bitmaps and the meter are exact.
     pub(super) fn unclaim(&self) {
         for (index, cursor) in self.cursors.iter().enumerate() {
-            if cursor.unused().objects > 0 {
+            if !cursor.is_empty() {
                 let unused = self.space.borrow_mut().small.unclaim(Class::at(index), cursor);
                 let mut meter = self.meter.borrow_mut();
                 meter.claimed = meter.claimed.minus(unused);
