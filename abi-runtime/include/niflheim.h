@@ -602,6 +602,27 @@ void rt_vec_set(void *vec, uint64_t index, void *value);
 /** Writes up to `count` bytes. Returns how many, or -1 with `errno` set. */
 int64_t rt_write(int64_t fd, const void *buf, uint64_t count);
 
+#ifdef __swift__ /* Swift imports no macro that calls another. */
+#undef NIFLHEIM_ABI_VERSION
+#define NIFLHEIM_ABI_VERSION 1u
+#undef NIFLHEIM_ABI_HASH
+#define NIFLHEIM_ABI_HASH 0xf41a1e4db8077218ull
+#undef RT_CURSOR_COUNT
+#define RT_CURSOR_COUNT 9u
+#undef RT_GC_FLAG_MARKED
+#define RT_GC_FLAG_MARKED 1u
+#undef RT_GC_FLAG_PINNED
+#define RT_GC_FLAG_PINNED 2u
+#undef RT_TYPE_FLAG_HAS_REFS
+#define RT_TYPE_FLAG_HAS_REFS 1u
+#undef RT_TYPE_FLAG_LEAF
+#define RT_TYPE_FLAG_LEAF 4u
+#undef RT_TYPE_FLAG_RUST
+#define RT_TYPE_FLAG_RUST 2147483648u
+#undef RT_TYPE_FLAG_VARIABLE_SIZE
+#define RT_TYPE_FLAG_VARIABLE_SIZE 2u
+#endif
+
 #ifdef __cplusplus
 }
 #endif

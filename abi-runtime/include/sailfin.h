@@ -609,6 +609,13 @@ ABI_RETURNS_TWICE int32_t sfn_try_enter(SfnExceptionFrame *frame);
  */
 void sfn_try_leave(SfnExceptionFrame *frame);
 
+#ifdef __swift__ /* Swift imports no macro that calls another. */
+#undef SAILFIN_ABI_VERSION
+#define SAILFIN_ABI_VERSION 1u
+#undef SAILFIN_ABI_HASH
+#define SAILFIN_ABI_HASH 0xb9fc10ca13144b25ull
+#endif
+
 #ifdef __cplusplus
 }
 #endif

@@ -78,6 +78,14 @@ struct abi_swift_self_needs_clang; /* Never defined, so a call or a definition d
 #endif
 #endif
 
+#ifndef ABI_SYMBOL
+#ifdef __APPLE__
+#define ABI_SYMBOL(name) __asm__("_" name)
+#else
+#define ABI_SYMBOL(name) __asm__(name)
+#endif
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -371,6 +379,51 @@ void swift_slowDealloc(void *block, size_t _size, size_t _mask);
 
 /** Does nothing, and leaves the context and error registers as they are. */
 ABI_SWIFTCALL void swift_willThrow(void);
+
+#ifdef __swift__ /* Swift imports no macro that calls another. */
+#undef EMBEDDED_SWIFT_ABI_VERSION
+#define EMBEDDED_SWIFT_ABI_VERSION 1u
+#undef EMBEDDED_SWIFT_ABI_HASH
+#define EMBEDDED_SWIFT_ABI_HASH 0x84347c0d480748c5ull
+#undef SWIFT_DO_NOT_FREE
+#define SWIFT_DO_NOT_FREE 9223372036854775808ull
+#undef SWIFT_IMMORTAL
+#define SWIFT_IMMORTAL 9223372036854775807ull
+__typeof__(swift_allocBox) swift_allocBox ABI_SYMBOL("swift_allocBox");
+__typeof__(swift_allocEmptyBox) swift_allocEmptyBox ABI_SYMBOL("swift_allocEmptyBox");
+__typeof__(swift_allocObject) swift_allocObject ABI_SYMBOL("swift_allocObject");
+__typeof__(swift_beginAccess) swift_beginAccess ABI_SYMBOL("swift_beginAccess");
+__typeof__(swift_bridgeObjectRelease) swift_bridgeObjectRelease ABI_SYMBOL("swift_bridgeObjectRelease");
+__typeof__(swift_bridgeObjectRelease_n) swift_bridgeObjectRelease_n ABI_SYMBOL("swift_bridgeObjectRelease_n");
+__typeof__(swift_bridgeObjectRetain) swift_bridgeObjectRetain ABI_SYMBOL("swift_bridgeObjectRetain");
+__typeof__(swift_bridgeObjectRetain_n) swift_bridgeObjectRetain_n ABI_SYMBOL("swift_bridgeObjectRetain_n");
+__typeof__(swift_deallocBox) swift_deallocBox ABI_SYMBOL("swift_deallocBox");
+__typeof__(swift_deallocClassInstance) swift_deallocClassInstance ABI_SYMBOL("swift_deallocClassInstance");
+__typeof__(swift_deallocObject) swift_deallocObject ABI_SYMBOL("swift_deallocObject");
+__typeof__(swift_deallocPartialClassInstance) swift_deallocPartialClassInstance ABI_SYMBOL("swift_deallocPartialClassInstance");
+__typeof__(swift_deallocUninitializedObject) swift_deallocUninitializedObject ABI_SYMBOL("swift_deallocUninitializedObject");
+__typeof__(swift_deletedMethodError) swift_deletedMethodError ABI_SYMBOL("swift_deletedMethodError");
+__typeof__(swift_dynamicCastClass) swift_dynamicCastClass ABI_SYMBOL("swift_dynamicCastClass");
+__typeof__(swift_dynamicCastClassUnconditional) swift_dynamicCastClassUnconditional ABI_SYMBOL("swift_dynamicCastClassUnconditional");
+__typeof__(swift_endAccess) swift_endAccess ABI_SYMBOL("swift_endAccess");
+__typeof__(swift_initStackObject) swift_initStackObject ABI_SYMBOL("swift_initStackObject");
+__typeof__(swift_initStaticObject) swift_initStaticObject ABI_SYMBOL("swift_initStaticObject");
+__typeof__(swift_isEscapingClosureAtFileLocation) swift_isEscapingClosureAtFileLocation ABI_SYMBOL("swift_isEscapingClosureAtFileLocation");
+__typeof__(swift_isUniquelyReferenced_native) swift_isUniquelyReferenced_native ABI_SYMBOL("swift_isUniquelyReferenced_native");
+__typeof__(swift_isUniquelyReferenced_nonNull_native) swift_isUniquelyReferenced_nonNull_native ABI_SYMBOL("swift_isUniquelyReferenced_nonNull_native");
+__typeof__(swift_makeBoxUnique) swift_makeBoxUnique ABI_SYMBOL("swift_makeBoxUnique");
+__typeof__(swift_once) swift_once ABI_SYMBOL("swift_once");
+__typeof__(swift_release) swift_release ABI_SYMBOL("swift_release");
+__typeof__(swift_releaseBox) swift_releaseBox ABI_SYMBOL("swift_releaseBox");
+__typeof__(swift_release_n) swift_release_n ABI_SYMBOL("swift_release_n");
+__typeof__(swift_retain) swift_retain ABI_SYMBOL("swift_retain");
+__typeof__(swift_retainCount) swift_retainCount ABI_SYMBOL("swift_retainCount");
+__typeof__(swift_retain_n) swift_retain_n ABI_SYMBOL("swift_retain_n");
+__typeof__(swift_setDeallocating) swift_setDeallocating ABI_SYMBOL("swift_setDeallocating");
+__typeof__(swift_slowAlloc) swift_slowAlloc ABI_SYMBOL("swift_slowAlloc");
+__typeof__(swift_slowDealloc) swift_slowDealloc ABI_SYMBOL("swift_slowDealloc");
+__typeof__(swift_willThrow) swift_willThrow ABI_SYMBOL("swift_willThrow");
+#endif
 
 #ifdef __cplusplus
 }

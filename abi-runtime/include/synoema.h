@@ -564,6 +564,21 @@ SynoemaValue synoema_try_await(int64_t task);
  */
 int64_t synoema_val_eq(SynoemaValue a, SynoemaValue b);
 
+#ifdef __swift__ /* Swift imports no macro that calls another. */
+#undef SYNOEMA_ABI_VERSION
+#define SYNOEMA_ABI_VERSION 1u
+#undef SYNOEMA_ABI_HASH
+#define SYNOEMA_ABI_HASH 0xcf8223e8a054988aull
+#undef SYNOEMA_ERR
+#define SYNOEMA_ERR 1ll
+#undef SYNOEMA_JUST
+#define SYNOEMA_JUST 0ll
+#undef SYNOEMA_NONE
+#define SYNOEMA_NONE 1ll
+#undef SYNOEMA_OK
+#define SYNOEMA_OK 0ll
+#endif
+
 #ifdef __cplusplus
 }
 #endif

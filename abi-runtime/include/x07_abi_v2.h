@@ -453,6 +453,13 @@ ABI_NORETURN void ev_trap(int32_t code);
  */
 uint32_t x07_rt_register_io_reader_vtable_v1(uint32_t (*read)(uint32_t, uint8_t *, uint32_t), void (*drop)(uint32_t));
 
+#ifdef __swift__ /* Swift imports no macro that calls another. */
+#undef X07_DEBUG_ABI_VERSION
+#define X07_DEBUG_ABI_VERSION 2u
+#undef X07_DEBUG_ABI_HASH
+#define X07_DEBUG_ABI_HASH 0xd9e290cd10d2c4f0ull
+#endif
+
 #else /* !X07_DEBUG_BORROW */
 
 #define X07_ABI_VERSION UINT32_C(2)
@@ -835,6 +842,13 @@ ev_bytes_v2_t ev_view_to_bytes(ev_bytes_view_v2_t view);
  * `read` takes the record's `data`, a buffer and its size, and returns a count. `drop` may be null.
  */
 uint32_t x07_rt_register_io_reader_vtable_v1(uint32_t (*read)(uint32_t, uint8_t *, uint32_t), void (*drop)(uint32_t));
+
+#ifdef __swift__ /* Swift imports no macro that calls another. */
+#undef X07_ABI_VERSION
+#define X07_ABI_VERSION 2u
+#undef X07_ABI_HASH
+#define X07_ABI_HASH 0xd273b6ff5af97686ull
+#endif
 
 #endif /* X07_DEBUG_BORROW */
 

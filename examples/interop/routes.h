@@ -173,6 +173,13 @@ extern const RtType STOP_TYPE;
  */
 void *routes_open_line(void *first, uint8_t letter);
 
+#ifdef __swift__ /* Swift imports no macro that calls another. */
+#undef ROUTES_ABI_VERSION
+#define ROUTES_ABI_VERSION 1u
+#undef ROUTES_ABI_HASH
+#define ROUTES_ABI_HASH 0x225263fae7bb6e93ull
+#endif
+
 #ifdef __cplusplus
 }
 #endif

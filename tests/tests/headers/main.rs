@@ -3,6 +3,7 @@
 #![cfg(target_endian = "little")]
 
 mod declared;
+mod for_swift;
 #[cfg(target_pointer_width = "64")]
 mod refusals;
 mod reserved;

@@ -13,7 +13,8 @@ use crate::manifest::{HeaderError, put};
 impl Scope<'_> {
     pub(super) fn write_identity(&self, out: &mut String) {
         out.push('\n');
-        for (name, value) in self.identity_macros() {
+        for (name, value) in self.identity_macros(|bits, digits| format!("UINT{bits}_C({digits})"))
+        {
             put!(out, "#define {name} {value}");
         }
         let target = self.manifest.target;

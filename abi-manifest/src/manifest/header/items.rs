@@ -215,10 +215,14 @@ impl<'a> Scope<'a> {
         ty.parts().into_iter().fold(prefix.into(), |stem, part| stem + "_" + &self.mangle(part))
     }
 
-    /// The macros that give the ABI's version and hash, unless a constant has the name.
-    pub(super) fn identity_macros(&self) -> impl Iterator<Item = (String, String)> {
+    /// The macros that give the ABI's version and hash, unless a constant has the name. `spell` is
+    /// given the width and the digits of each.
+    pub(super) fn identity_macros(
+        &self,
+        spell: fn(u8, String) -> String,
+    ) -> impl Iterator<Item = (String, String)> {
         let Manifest { name, version, hash, constants, .. } = self.manifest;
-        [("VERSION", format!("UINT32_C({version})")), ("HASH", format!("UINT64_C({hash:#018x})"))]
+        [("VERSION", spell(32, version.to_string())), ("HASH", spell(64, format!("{hash:#018x}")))]
             .into_iter()
             .map(|(suffix, value)| (abi_macro(name, suffix), value))
             .filter(|(name, _)| constants.iter().all(|constant| constant.name != *name))
@@ -227,7 +231,8 @@ impl<'a> Scope<'a> {
     fn claim_names(&mut self, guard: &str) -> Result<(), HeaderError> {
         let manifest = self.manifest;
         let mut macros = vec![(guard.to_owned(), "the include guard".to_owned())];
-        macros.extend(self.identity_macros().map(|(name, _)| (name.clone(), name)));
+        macros
+            .extend(self.identity_macros(|_, digits| digits).map(|(name, _)| (name.clone(), name)));
         for constant in &manifest.constants {
             macros.push((Name::global(&constant.name).cxx, format!("const {}", constant.name)));
         }

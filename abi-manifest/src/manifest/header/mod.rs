@@ -7,6 +7,7 @@ mod names;
 mod record;
 mod startup;
 mod support;
+mod swift;
 mod text;
 mod typedefs;
 
@@ -137,6 +138,7 @@ impl<'a> CHeader<'a> {
         scope.write_types(&mut out)?;
         scope.write_statics(&mut out)?;
         scope.write_functions(&mut out)?;
+        scope.write_for_swift(&mut out)?;
         scope.write_startup_guard(&mut out)?;
         Ok(out)
     }
