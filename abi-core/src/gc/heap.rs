@@ -1,10 +1,12 @@
 //! The owner of collected objects.
 
-use super::collector::Collector;
-use super::cycle::Panic;
-use super::pacing::MIN_GROWTH;
-use super::shadow::SHADOW;
-use super::{Checks, Error, Scope, Stats, shared};
+use super::scope::Scope;
+use crate::gc::collect::activity::ACTIVITY;
+use crate::gc::collect::collector::Collector;
+use crate::gc::collect::cycle::Panic;
+use crate::gc::collect::error::Error;
+use crate::gc::collect::pacing::MIN_GROWTH;
+use crate::gc::{Checks, Stats};
 use crate::panics::discard;
 use alloc::rc::Rc;
 use core::fmt;
@@ -13,7 +15,7 @@ use std::{panic, thread};
 /// A heap of collected objects, which belongs to one thread.
 ///
 /// Objects are reached inside [`enter`](Self::enter), and kept between two calls by a
-/// [`Root`](super::Root). Nothing is freed while a scope is open, so a [`Gc`](super::Gc) on the
+/// [`Root`](crate::Root). Nothing is freed while a scope is open, so a [`Gc`](crate::Gc) on the
 /// stack needs no root. Dropping the heap runs the destructors of all its objects.
 ///
 /// ```
@@ -29,14 +31,14 @@ use std::{panic, thread};
 /// assert_eq!(heap.enter(|cx| *kept.get(cx)), 2);
 /// ```
 pub struct Heap {
-    pub(super) collector: Rc<Collector>,
+    pub(in crate::gc) collector: Rc<Collector>,
 }
 
 impl Heap {
     /// An empty heap that only Rust uses. It takes no memory for objects until the first one.
     #[must_use]
     pub fn new() -> Self {
-        Self::from_collector(Collector::new(false))
+        Self::from_collector(Collector::new(None))
     }
 
     /// An empty heap with a [limit](Self::set_limit).
@@ -47,26 +49,8 @@ impl Heap {
         heap
     }
 
-    /// A handle to the heap that this thread shares with C.
-    ///
-    /// Root frames, global roots and pins keep its objects alive, as a `Root` does. Handles are
-    /// cheap and their scopes nest, so a callback from C simply asks for one. The heap is freed when
-    /// the thread has ended and no handle is left; that of the main thread lasts until the process ends.
-    ///
-    /// ```
-    /// use abi_core::Heap;
-    ///
-    /// let answer = Heap::shared().enter(|cx| cx.root(cx.alloc(42_u32)));
-    /// assert_eq!(Heap::shared().enter(|cx| *answer.get(cx)), 42);
-    /// ```
-    #[must_use]
     #[inline]
-    pub fn shared() -> Self {
-        shared::handle()
-    }
-
-    #[inline]
-    pub(super) fn from_collector(collector: Rc<Collector>) -> Self {
+    pub(in crate::gc) fn from_collector(collector: Rc<Collector>) -> Self {
         collector.handles.update(|count| count + 1);
         Self { collector }
     }
@@ -158,7 +142,7 @@ impl Heap {
     }
 
     /// Drops the handle where a panic would abort the process.
-    pub(super) fn drop_quietly(self) {
+    pub(in crate::gc) fn drop_quietly(self) {
         if let Err(panic) = panic::catch_unwind(panic::AssertUnwindSafe(|| drop(self))) {
             discard(panic);
         }
@@ -168,8 +152,10 @@ impl Heap {
     fn close(&self) -> Option<Panic> {
         let panic = self.collector.clear();
         // A destructor may have kept a new handle to the shared heap.
-        if self.collector.handles.get() == 1 {
-            shared::forget(&self.collector);
+        if self.collector.handles.get() == 1
+            && let Some(sharing) = self.collector.sharing
+        {
+            (sharing.forget)(&self.collector);
         }
         panic.ok().flatten()
     }
@@ -198,7 +184,7 @@ impl Drop for Heap {
 impl fmt::Debug for Heap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Heap")
-            .field("shared", &self.collector.shared)
+            .field("shared", &self.collector.sharing.is_some())
             .field("stats", &self.stats())
             .finish()
     }
@@ -213,7 +199,7 @@ impl<'a> Open<'a> {
     fn new(collector: &'a Collector) -> Self {
         assert!(!collector.collecting.get(), "{}", Error::Collecting);
         collector.scopes.update(|count| count + 1);
-        SHADOW.with(|shadow| shadow.scopes.update(|count| count + 1));
+        ACTIVITY.with(|activity| activity.scopes.update(|count| count + 1));
         Self(collector)
     }
 }
@@ -222,6 +208,6 @@ impl Drop for Open<'_> {
     #[inline]
     fn drop(&mut self) {
         self.0.scopes.update(|count| count - 1);
-        SHADOW.with(|shadow| shadow.scopes.update(|count| count - 1));
+        ACTIVITY.with(|activity| activity.scopes.update(|count| count - 1));
     }
 }

@@ -1,6 +1,10 @@
 //! The pointer to a collected object.
 
-use super::{ObjectHeader, Payload};
+use super::object::{ObjectHeader, Payload};
+use crate::layout::class::Value;
+use crate::layout::impls::{layouts, niches};
+use crate::layout::shapes::{Depth, Described, FlexibleArray, GcPointer};
+use crate::layout::{AbiLayout, Kind, Niche, TypeLayout};
 use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use core::borrow::Borrow;
 use core::cmp::Ordering;
@@ -103,6 +107,26 @@ unsafe impl<'new, T: Rebrand<'new> + ?Sized> Rebrand<'new> for Gc<'_, T> {
 
 // SAFETY: `Trace` fixes the brand, and requires `T` to be traced.
 unsafe impl<T: Downcast + ?Sized> Downcast for Gc<'_, T> {}
+
+/// What a `Gc<str>` points at.
+#[expect(missing_debug_implementations, reason = "it has no values")]
+pub enum GcText {}
+
+impl Described for GcText {
+    const LAYOUT: &'static TypeLayout = &TypeLayout::primitive::<()>("str", Kind::Array);
+}
+
+layouts! {
+    [T: AbiLayout] Gc<'_, T> => GcPointer<D::Behind<T>>, Value;
+    [T: AbiLayout] Gc<'_, [T]> => GcPointer<FlexibleArray<D::Behind<T>>>, Value;
+    [] Gc<'_, str> => GcPointer<GcText>, Value;
+}
+
+niches! {
+    [T: AbiLayout] Gc<'_, T>;
+    [T: AbiLayout] Gc<'_, [T]>;
+    [] Gc<'_, str>;
+}
 
 impl<T: Payload + ?Sized> Deref for Gc<'_, T> {
     type Target = T;

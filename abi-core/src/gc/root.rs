@@ -1,11 +1,10 @@
 //! What keeps an object alive between scopes.
 
-use super::collector::Collector;
-use super::scope::or_panic;
-use super::{AllocError, Gc, ObjectHeader, Scope};
+use super::scope::{Scope, or_panic};
+use crate::gc::collect::collector::Collector;
+use crate::gc::{AllocError, Gc, ObjectHeader};
 use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 use core::ffi::c_void;
 use core::fmt;
 use core::marker::PhantomData;
@@ -65,11 +64,7 @@ impl<T: ?Sized> Root<T> {
 
     #[inline]
     fn object(&self) -> Option<NonNull<ObjectHeader>> {
-        let table = self.collector.roots.borrow();
-        match table.entries.get(self.index) {
-            Some(&Entry::Object(object)) if table.generation == self.generation => Some(object),
-            _ => None,
-        }
+        self.collector.roots.borrow().get(self.index, self.generation)
     }
 
     /// The object's address for C, or null if the heap is gone.
@@ -149,70 +144,3 @@ unsafe impl<T: ?Sized + 'static> Rebrand<'_> for Root<T> {
 
 // SAFETY: `Trace` requires the whole type to be `'static`.
 unsafe impl<T: ?Sized + 'static> Downcast for Root<T> {}
-
-#[derive(Clone, Copy)]
-enum Entry {
-    Object(NonNull<ObjectHeader>),
-    /// Holds the index of the next vacant entry, or the length of the table.
-    Vacant(usize),
-}
-
-/// The objects that roots hold.
-#[derive(Default)]
-pub(super) struct RootTable {
-    entries: Vec<Entry>,
-    first_vacant: usize,
-    occupied: usize,
-    /// Counts the times that all objects were freed, which ends the roots made before.
-    generation: u64,
-}
-
-impl RootTable {
-    fn insert(&mut self, object: NonNull<ObjectHeader>) -> Result<usize, AllocError> {
-        let index = self.first_vacant;
-        if let Some(&Entry::Vacant(next)) = self.entries.get(index) {
-            self.entries[index] = Entry::Object(object);
-            self.first_vacant = next;
-        } else {
-            self.entries.try_reserve(1).or(Err(AllocError::OutOfMemory))?;
-            self.entries.push(Entry::Object(object));
-            self.first_vacant = self.entries.len();
-        }
-        self.occupied += 1;
-        Ok(index)
-    }
-
-    fn remove(&mut self, index: usize) {
-        self.entries[index] = Entry::Vacant(self.first_vacant);
-        self.first_vacant = index;
-        self.occupied -= 1;
-    }
-
-    /// Once most entries are vacant, drops those at the end and has the lowest reused first.
-    pub(super) fn compact(&mut self) {
-        if self.entries.len() <= 4 * self.occupied + 64 {
-            return;
-        }
-        let last = self.entries.iter().rposition(|entry| matches!(entry, Entry::Object(_)));
-        self.entries.truncate(last.map_or(0, |last| last + 1));
-        super::cycle::shrink(&mut self.entries, 64);
-        self.first_vacant = self.entries.len();
-        for (index, entry) in self.entries.iter_mut().enumerate().rev() {
-            if let Entry::Vacant(next) = entry {
-                (*next, self.first_vacant) = (self.first_vacant, index);
-            }
-        }
-    }
-
-    /// What each entry holds, with null for a vacant one, so that pacing sees the whole cost.
-    pub(super) fn objects(&self) -> impl Iterator<Item = *mut u8> {
-        self.entries.iter().map(|entry| match entry {
-            Entry::Object(object) => object.as_ptr().cast(),
-            Entry::Vacant(_) => ptr::null_mut(),
-        })
-    }
-
-    pub(super) fn forget_all(&mut self) {
-        *self = Self { generation: self.generation + 1, ..Self::default() };
-    }
-}

@@ -1,20 +1,19 @@
 //! Allocation, and the way in for pointers from C.
 
-use super::class::Class;
-use super::collector::{Collector, watched};
-use super::mark::type_of;
-use super::object::SliceObject;
-use super::object::sealed::Sealed;
-use super::pointer::Brand;
-use super::rust_type::{TypeOf, type_id};
-use super::{AllocError, CastError, Gc, ObjectHeader, Payload, Stats};
+use crate::gc::collect::collector::{Collector, watched};
+use crate::gc::collect::mark::type_of;
+use crate::gc::collect::rust_type::{TypeOf, type_id};
+use crate::gc::object::{Sealed, SliceObject};
+use crate::gc::pointer::Brand;
+use crate::gc::space::class::Class;
+use crate::gc::{AllocError, CastError, Gc, ObjectHeader, Payload, Stats};
 use crate::trace::{Downcast, Trace};
 use core::ffi::c_void;
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 use core::{any, fmt, mem};
 
-/// Access to a heap during one call of [`Heap::enter`](super::Heap::enter).
+/// Access to a heap during one call of [`Heap::enter`](crate::Heap::enter).
 ///
 /// The lifetime `'gc` is new for each call. It brands every [`Gc`] of the scope, which therefore
 /// cannot outlive the call or be stored in another heap.

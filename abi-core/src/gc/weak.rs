@@ -1,17 +1,18 @@
 //! A pointer that does not keep its object alive.
 
-use super::collector::{Space, watched};
-use super::object::sealed::Sealed;
-use super::scope::or_panic;
-use super::{AllocError, Gc, ObjectHeader, Scope};
+use super::scope::{Scope, or_panic};
 use crate::AbiLayout;
+use crate::gc::collect::collector::watched;
+use crate::gc::collect::weak::{Target, WeakCell};
+use crate::gc::{AllocError, Gc};
 use crate::layout::Niche;
+use crate::layout::class::Value;
+use crate::layout::impls::{layouts, niches};
+use crate::layout::shapes::Depth;
 use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
-use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
-use core::ptr::NonNull;
 
 /// A pointer that does not keep its object alive. It is one word, and `Copy`.
 ///
@@ -23,8 +24,6 @@ pub struct Weak<'gc, T: ?Sized> {
     value: PhantomData<*mut T>,
 }
 
-type Target = NonNull<ObjectHeader>;
-
 /// A pointer that does not keep its object alive.
 // `Weak<T>` has this layout, with `Gc<T>` for `P`: a derive cannot describe an unsized `T`.
 #[derive(AbiLayout)]
@@ -35,21 +34,16 @@ pub struct WeakLayout<'gc, P: Niche> {
     cell: Gc<'gc, WeakCell<P>>,
 }
 
-/// A small object that hides its target from the marker.
-#[derive(AbiLayout)]
-#[repr(C)]
-#[abi(rename = "GcWeakCell")]
-struct WeakCell<P: Niche> {
-    /// Null once the object has been collected. Only the collector may write it.
-    target: Cell<Option<P>>,
+macro_rules! weak_pointers {
+    ($([$($generics:tt)*] $target:ty;)*) => {$(
+        layouts! {
+            ['gc, $($generics)*] Weak<'gc, $target> => <WeakLayout<'gc, Gc<'gc, $target>> as AbiLayout>::__At<D>, Value;
+        }
+        niches! { [$($generics)*] Weak<'_, $target>; }
+    )*};
 }
 
-// SAFETY: the target is left out on purpose: `clear_dead` forgets it before it is freed.
-unsafe impl Trace<'_> for WeakCell<Target> {
-    const POINTERS: Pointers = Pointers::NONE;
-
-    fn trace<V: Tracer>(&self, _: &mut V) {}
-}
+weak_pointers! { [T: AbiLayout] T; [T: AbiLayout] [T]; [] str; }
 
 impl<'gc> Scope<'gc> {
     /// Makes a weak pointer, which allocates a small object.
@@ -93,19 +87,6 @@ impl<'gc, T: ?Sized> Weak<'gc, T> {
         // SAFETY: the target was a `Gc<T>` of this heap, and has survived every collection since.
         self.cell.target.get().map(|target| unsafe { Gc::from_raw(target) })
     }
-}
-
-/// After marking, clears each cell whose target is dead, and stops watching those that are done.
-pub(super) fn clear_dead(cells: &mut Vec<NonNull<ObjectHeader>>, space: &Space) {
-    cells.retain(|&cell| {
-        if space.is_white(cell) {
-            return false;
-        }
-        // SAFETY: the list holds only weak cells, and this one is live.
-        let WeakCell { target } = unsafe { &*WeakCell::<Target>::value(cell) };
-        target.update(|target| target.filter(|&target| !space.is_white(target)));
-        target.get().is_some()
-    });
 }
 
 // SAFETY: a `Weak` is transparent over one `Gc`. The bound on `T` is there for the same reason.

@@ -1,13 +1,10 @@
-//! `AbiLayout` for the types of `core` and `alloc`, and for `Gc`.
+//! `AbiLayout` for the types of `core` and `alloc`.
 
 use super::class::{Flexible, Nullable, Opaque, Value};
 use super::descriptor::TypeLayout;
 use super::shapes::*;
 use super::{AbiLayout, Kind, Niche};
 use crate::ffi::{CChar, FlexArray};
-use crate::gc::Gc;
-#[cfg(feature = "std")]
-use crate::gc::{Weak, WeakLayout};
 use core::cell::{Cell, UnsafeCell};
 use core::ffi::c_void;
 use core::marker::{PhantomData, PhantomPinned};
@@ -37,7 +34,7 @@ macro_rules! niches {
     )*};
 }
 
-pub(super) use {layouts, niches};
+pub(crate) use {layouts, niches};
 
 macro_rules! primitives {
     ($($kind:ident: $($ty:ty = $name:expr),*;)*) => {$($(
@@ -71,14 +68,6 @@ impl Described for c_void {
         &TypeLayout { opaque: true, ..TypeLayout::primitive::<()>("c_void", Kind::Opaque) };
 }
 
-/// What a `Gc<str>` points at.
-#[expect(missing_debug_implementations, reason = "it has no values")]
-pub enum GcText {}
-
-impl Described for GcText {
-    const LAYOUT: &'static TypeLayout = &TypeLayout::primitive::<()>("str", Kind::Array);
-}
-
 // Pointees are `?Sized` only so that the error for `&str` is about `str`: no unsized type has a layout.
 layouts! {
     [] c_void => c_void, Opaque;
@@ -93,9 +82,6 @@ layouts! {
     [T: AbiLayout + ?Sized] NonNull<T> => NonNullPointer<D::Behind<T>>, Value;
     #[cfg(feature = "alloc")]
     [T: AbiLayout + ?Sized] alloc::boxed::Box<T> => BoxPointer<D::Behind<T>>, Value;
-    [T: AbiLayout] Gc<'_, T> => GcPointer<D::Behind<T>>, Value;
-    [T: AbiLayout] Gc<'_, [T]> => GcPointer<FlexibleArray<D::Behind<T>>>, Value;
-    [] Gc<'_, str> => GcPointer<GcText>, Value;
     [T: AbiLayout] Cell<T> => Writable<T::__At<D>>, T::__Class;
     [T: AbiLayout] UnsafeCell<T> => Writable<T::__At<D>>, T::__Class;
     [T: AbiLayout] MaybeUninit<T> => T::__At<D>, T::__Class;
@@ -119,25 +105,10 @@ niches! {
     [T: AbiLayout + ?Sized] NonNull<T>;
     #[cfg(feature = "alloc")]
     [T: AbiLayout + ?Sized] alloc::boxed::Box<T>;
-    [T: AbiLayout] Gc<'_, T>;
-    [T: AbiLayout] Gc<'_, [T]>;
-    [] Gc<'_, str>;
     [T: Niche] ManuallyDrop<T>;
     [T: Niche] Wrapping<T>;
     [T: Niche] Pin<T>;
 }
-
-macro_rules! weak_pointers {
-    ($([$($generics:tt)*] $target:ty;)*) => {$(
-        layouts! {
-            #[cfg(feature = "std")]
-            ['gc, $($generics)*] Weak<'gc, $target> => <WeakLayout<'gc, Gc<'gc, $target>> as AbiLayout>::__At<D>, Value;
-        }
-        niches! { #[cfg(feature = "std")] [$($generics)*] Weak<'_, $target>; }
-    )*};
-}
-
-weak_pointers! { [T: AbiLayout] T; [T: AbiLayout] [T]; [] str; }
 
 macro_rules! atomics {
     ($($width:literal: $($atomic:ident = $ty:ty),*;)*) => {

@@ -29,7 +29,7 @@ mod derived;
 pub(crate) mod descriptor;
 mod enums;
 mod graph;
-mod impls;
+pub(crate) mod impls;
 mod instances;
 pub(crate) mod message;
 mod pins;

@@ -32,6 +32,7 @@ mod release;
 mod slab;
 mod slice;
 mod string;
+mod trace;
 mod value;
 
 pub use count::{AtomicCount, Count, Counter};

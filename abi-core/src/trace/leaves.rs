@@ -1,8 +1,6 @@
 //! Types that can never hold a collected pointer.
 
 use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
-#[cfg(feature = "std")]
-use crate::rc::{Counted, CountedSlice, CountedStr, Counter};
 use core::marker::{PhantomData, PhantomPinned};
 use core::mem::MaybeUninit;
 use core::num::NonZero;
@@ -29,7 +27,7 @@ macro_rules! loose_leaves {
         }
     )*};
 }
-pub(super) use loose_leaves;
+pub(crate) use loose_leaves;
 
 /// Implements all the traits for `'static` types without slots, as `[generics] type`.
 macro_rules! leaves {
@@ -48,7 +46,7 @@ macro_rules! leaves {
     )*};
     ($($type:ty),* $(,)?) => { leaves!($([] $type),*); };
 }
-pub(super) use leaves;
+pub(crate) use leaves;
 
 macro_rules! integers {
     ($($integer:ty),*) => { leaves!($($integer, NonZero<$integer>),*); };
@@ -105,13 +103,6 @@ leaves!(
     std::path::PathBuf,
     std::time::Instant,
     std::time::SystemTime,
-);
-
-#[cfg(feature = "std")]
-leaves!(
-    [T: 'static, C: Counter + 'static] Counted<T, C>,
-    [T: 'static, C: Counter + 'static] CountedSlice<T, C>,
-    [C: Counter + 'static] CountedStr<C>,
 );
 
 // A lock is of no use around a `Gc`, which never leaves its thread.

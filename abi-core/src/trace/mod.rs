@@ -7,7 +7,7 @@
 mod collections;
 mod ffi;
 mod inline;
-mod leaves;
+pub(crate) mod leaves;
 #[cfg(feature = "alloc")]
 mod nesting;
 mod pointers;

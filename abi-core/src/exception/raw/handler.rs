@@ -5,7 +5,7 @@ use super::rust_frames::Landing;
 use super::{Chain, Frame, abort, arch};
 use crate::exception::Exception;
 use crate::ffi::CChar;
-use crate::gc::shadow::{self, Obstacle};
+use crate::gc::raw::shadow::{self, Obstacle};
 use core::ptr::NonNull;
 
 /// Where a throw would land, as [`Chain::handler`] found it.

@@ -6,7 +6,7 @@
 
 use super::stack::Stack;
 use super::{Caller, Frame, JumpBuffer};
-use crate::gc::shadow::{self, Checkpoint};
+use crate::gc::raw::shadow::{self, Checkpoint};
 use crate::thread_exit::LateDestructor;
 use alloc::boxed::Box;
 use core::cell::UnsafeCell;

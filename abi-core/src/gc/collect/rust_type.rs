@@ -5,8 +5,7 @@
 //! field of that record.
 
 use super::mark::Marker;
-use super::object_type::{MarkFn, ObjectType};
-use super::{ObjectHeader, Payload};
+use crate::gc::object::{MarkFn, ObjectHeader, ObjectType, Payload};
 use crate::layout::{AbiLayout, describe};
 use crate::trace::{Trace, Tracer, pointer_offsets};
 use alloc::borrow::Cow;
@@ -20,21 +19,21 @@ use core::ptr::{self, NonNull};
 const MAX_SLOTS: usize = 24;
 
 #[repr(C)]
-pub(super) struct Record {
-    pub(super) id: fn() -> TypeId,
-    pub(super) name: fn() -> &'static str,
-    pub(super) trace: unsafe fn(NonNull<ObjectHeader>, &mut Marker<'_>),
-    pub(super) destructor: Option<unsafe fn(NonNull<ObjectHeader>)>,
+pub(crate) struct Record {
+    pub(crate) id: fn() -> TypeId,
+    pub(crate) name: fn() -> &'static str,
+    pub(crate) trace: unsafe fn(NonNull<ObjectHeader>, &mut Marker<'_>),
+    pub(crate) destructor: Option<unsafe fn(NonNull<ObjectHeader>)>,
     /// Whether C may allocate the type: it has a layout, and all zeroes is a valid value.
-    pub(super) zeroable: bool,
+    pub(crate) zeroable: bool,
     offsets: [u32; MAX_SLOTS],
 }
 
-pub(super) struct TypeOf<'gc, T: ?Sized>(PhantomData<(&'gc (), T)>);
+pub(crate) struct TypeOf<'gc, T: ?Sized>(PhantomData<(&'gc (), T)>);
 
 impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
     /// The type of what a scope allocates. It asks for no layout, so it has no name in C.
-    pub(super) const PRIVATE: &'static ObjectType = &Self::object_type(&Self::record(false));
+    pub(crate) const PRIVATE: &'static ObjectType = &Self::object_type(&Self::record(false));
 
     const TABLE: Option<&'static [u32]> = match (pointer_offsets::<T>(), T::SIZE) {
         (Some([]), _) => Some(&[]),
@@ -102,7 +101,7 @@ impl ObjectType {
     /// The type of objects that hold a `T`, for C to allocate and to cast to.
     ///
     /// Every copy of the value stands for the same type, which is also that of a `T` that a
-    /// [`Scope`](super::Scope) allocates. C may allocate one only if all zeroes is a valid `T`, which
+    /// [`Scope`](crate::Scope) allocates. C may allocate one only if all zeroes is a valid `T`, which
     /// [`allows_zeroed`](Self::allows_zeroed) tells.
     ///
     /// ```
@@ -146,7 +145,7 @@ impl ObjectType {
     }
 
     #[inline(always)]
-    pub(super) const fn record(&self) -> Option<&'static Record> {
+    pub(crate) const fn record(&self) -> Option<&'static Record> {
         if self.flags & Self::RUST == 0 {
             return None;
         }
@@ -173,7 +172,7 @@ impl ObjectType {
         Some(unsafe { CStr::from_ptr(self.debug_name.cast()) }.to_string_lossy())
     }
 
-    pub(super) fn name_or_unknown(&self) -> alloc::string::String {
+    pub(crate) fn name_or_unknown(&self) -> alloc::string::String {
         self.name().unwrap_or(Cow::Borrowed("<unknown>")).into_owned()
     }
 }
@@ -181,7 +180,7 @@ impl ObjectType {
 /// The identity of `T` with its lifetimes left out.
 ///
 /// That is enough for a checked cast only to a type that implements `Downcast`.
-pub(super) fn type_id<T: ?Sized>() -> TypeId {
+pub(crate) fn type_id<T: ?Sized>() -> TypeId {
     trait Identified {
         fn id(&self) -> TypeId
         where

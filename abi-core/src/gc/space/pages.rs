@@ -1,13 +1,13 @@
 //! Memory from the operating system, and back to it.
 
-pub(super) use system::{discard, map, prefer_huge_pages, unmap};
+pub(crate) use system::{discard, map, prefer_huge_pages, unmap};
 
 #[cfg(unix)]
 mod system {
     use core::ptr::{self, NonNull};
 
     /// Maps `size` bytes, a power of two, at a multiple of `size`.
-    pub(in crate::gc) fn map(size: usize) -> Option<NonNull<u8>> {
+    pub(crate) fn map(size: usize) -> Option<NonNull<u8>> {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
         // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs nothing.
@@ -30,7 +30,7 @@ mod system {
     /// # Safety
     ///
     /// The range came from [`map`], and is never used again.
-    pub(in crate::gc) unsafe fn unmap(start: NonNull<u8>, size: usize) {
+    pub(crate) unsafe fn unmap(start: NonNull<u8>, size: usize) {
         // SAFETY: the caller gives the range up.
         unsafe { libc::munmap(start.as_ptr().cast(), size) };
     }
@@ -40,7 +40,7 @@ mod system {
     /// # Safety
     ///
     /// The caller owns the range, and no longer needs what it holds.
-    pub(in crate::gc) unsafe fn discard(start: NonNull<u8>, size: usize) {
+    pub(crate) unsafe fn discard(start: NonNull<u8>, size: usize) {
         // SAFETY: `sysconf` only reads.
         let page = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
         let skipped = start.addr().get().wrapping_neg() % page;
@@ -54,7 +54,7 @@ mod system {
     }
 
     /// A hint: huge pages save faults and TLB misses, but make a sparse range fully resident.
-    pub(in crate::gc) fn prefer_huge_pages(_start: NonNull<u8>, _size: usize, _huge: bool) {
+    pub(crate) fn prefer_huge_pages(_start: NonNull<u8>, _size: usize, _huge: bool) {
         #[cfg(target_os = "linux")]
         {
             let advice = if _huge { libc::MADV_HUGEPAGE } else { libc::MADV_NOHUGEPAGE };
@@ -69,17 +69,17 @@ mod system {
     use alloc::alloc::{Layout, alloc, dealloc};
     use core::ptr::NonNull;
 
-    pub(in crate::gc) fn map(size: usize) -> Option<NonNull<u8>> {
+    pub(crate) fn map(size: usize) -> Option<NonNull<u8>> {
         // SAFETY: a power of two is not zero.
         NonNull::new(unsafe { alloc(Layout::from_size_align(size, size).ok()?) })
     }
 
-    pub(in crate::gc) unsafe fn unmap(start: NonNull<u8>, size: usize) {
+    pub(crate) unsafe fn unmap(start: NonNull<u8>, size: usize) {
         // SAFETY: `map` allocated the range with this layout.
         unsafe { dealloc(start.as_ptr(), Layout::from_size_align_unchecked(size, size)) }
     }
 
-    pub(in crate::gc) unsafe fn discard(_start: NonNull<u8>, _size: usize) {}
+    pub(crate) unsafe fn discard(_start: NonNull<u8>, _size: usize) {}
 
-    pub(in crate::gc) fn prefer_huge_pages(_start: NonNull<u8>, _size: usize, _huge: bool) {}
+    pub(crate) fn prefer_huge_pages(_start: NonNull<u8>, _size: usize, _huge: bool) {}
 }

@@ -1,11 +1,15 @@
 //! One collection, from the roots to the return of memory, and the end of a heap.
 
-use super::collector::{Collector, Space};
-use super::large::State;
+use super::activity::ACTIVITY;
+use super::collector::Collector;
+use super::error::Error;
 use super::mark::{Marker, type_of};
-use super::shadow::SHADOW;
-use super::small::Disposal;
-use super::{Checks, Error, ObjectHeader, verify, weak};
+use super::verify::{self, Checks};
+use super::weak;
+use crate::gc::object::ObjectHeader;
+use crate::gc::space::Space;
+use crate::gc::space::large::State;
+use crate::gc::space::small::Disposal;
 use crate::panics::discard;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -19,7 +23,7 @@ use std::time::Instant;
 /// How many freed bytes stress mode keeps from reuse.
 const HELD_BYTES: usize = 256 << 10;
 
-pub(super) type Panic = Box<dyn Any + Send>;
+pub(crate) type Panic = Box<dyn Any + Send>;
 
 /// Closes the heap to allocation and to scopes for as long as it lives.
 struct Running<'a>(&'a Collector);
@@ -34,7 +38,7 @@ impl<'a> Running<'a> {
         }
         heap.unclaim();
         heap.collecting.set(true);
-        SHADOW.with(|shadow| shadow.collections.update(|count| count + 1));
+        ACTIVITY.with(|activity| activity.collections.update(|count| count + 1));
         Ok(Self(heap))
     }
 }
@@ -42,7 +46,7 @@ impl<'a> Running<'a> {
 impl Drop for Running<'_> {
     fn drop(&mut self) {
         self.0.collecting.set(false);
-        SHADOW.with(|shadow| shadow.collections.update(|count| count - 1));
+        ACTIVITY.with(|activity| activity.collections.update(|count| count - 1));
     }
 }
 
@@ -52,7 +56,7 @@ impl Collector {
     /// If marking fails or a trace function panics, nothing is freed: until the sweep, only the
     /// white bits change. The first panic of a destructor resumes once the collection is complete.
     #[inline(never)]
-    pub(super) fn collect(&self, requested: bool) -> Result<(), Error> {
+    pub(crate) fn collect(&self, requested: bool) -> Result<(), Error> {
         let Ok(_running) = Running::begin(self) else {
             self.due.set(true);
             return Ok(());
@@ -95,12 +99,13 @@ impl Collector {
         let mut marker = Marker::new(&space, &mut stack, verify);
         self.roots.borrow_mut().compact();
         self.roots.borrow().objects().for_each(|object| marker.mark(object));
-        if self.shared {
+        if let Some(sharing) = self.sharing {
             for slot in self.globals.borrow().iter() {
                 // SAFETY: a global root stays readable for as long as it is registered.
                 marker.mark(unsafe { slot.read() }.cast());
             }
-            marker.mark_frames()?;
+            // SAFETY: the stack outlasts its thread's code, and a shared heap never leaves that thread.
+            marker.mark_frames(unsafe { sharing.root_stack.as_ref() })?;
             marker.finish();
             marker.mark_pinned();
         }
@@ -138,7 +143,7 @@ impl Collector {
     /// Frees every object and forgets every root. The heap is then as new, but for its settings.
     ///
     /// Returns the first panic of a destructor, if there was one.
-    pub(super) fn clear(&self) -> Result<Option<Panic>, Error> {
+    pub(crate) fn clear(&self) -> Result<Option<Panic>, Error> {
         let _running = Running::begin(self)?;
         self.roots.borrow_mut().forget_all();
         let mut panic = None;
@@ -176,7 +181,7 @@ unsafe fn destroy(object: NonNull<ObjectHeader>, first: &mut Option<Panic>) {
 }
 
 /// Lets go of capacity far beyond `spare` more entries. `Vec::shrink_to` aborts where it fails.
-pub(super) fn shrink<T>(list: &mut Vec<T>, spare: usize) {
+pub(crate) fn shrink<T>(list: &mut Vec<T>, spare: usize) {
     let needed = list.len().saturating_add(spare);
     if list.capacity() / 4 > needed {
         let mut smaller = Vec::new();

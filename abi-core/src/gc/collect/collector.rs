@@ -1,13 +1,16 @@
 //! The state of one heap, and allocation from it. `cycle` has the collection.
 
-use super::chunk::Slot;
-use super::class::{BLOCK_SIZE, CLASSES, Class};
-use super::large::{AddressHasher, LargeSpace, State};
+use super::error::AllocError;
+use super::frames::RootStack;
 use super::pacing::Meter;
-use super::root::RootTable;
-use super::small::{Cursor, SmallSpace, Tally};
-use super::stats::History;
-use super::{AllocError, Checks, ObjectHeader, ObjectType, Stats};
+use super::roots::RootTable;
+use super::stats::{History, Stats};
+use super::verify::Checks;
+use crate::gc::object::{ObjectHeader, ObjectType};
+use crate::gc::space::Space;
+use crate::gc::space::class::{BLOCK_SIZE, CLASSES, Class};
+use crate::gc::space::large::{AddressHasher, State};
+use crate::gc::space::small::{Cursor, Tally};
 use alloc::alloc::Layout;
 use alloc::rc::{self, Rc};
 use alloc::vec::Vec;
@@ -18,72 +21,48 @@ use core::hash::BuildHasherDefault;
 use core::ptr::NonNull;
 use std::collections::HashSet;
 
-/// All the memory of a heap.
-#[derive(Default)]
-pub(super) struct Space {
-    pub(super) small: SmallSpace,
-    pub(super) large: LargeSpace,
-}
-
-impl Space {
-    /// The small slot that starts at `address`, if one does.
-    #[inline]
-    pub(super) fn slot(&self, address: usize) -> Option<Slot<'_>> {
-        self.small.chunks.lookup().chunk(address)?.slot(address)
-    }
-
-    /// During a collection: whether `object` is ours and has not been reached.
-    #[inline(always)]
-    pub(super) fn is_white(&self, object: NonNull<ObjectHeader>) -> bool {
-        let address = object.addr().get();
-        match self.slot(address) {
-            Some(slot) => slot.white().get() & slot.bit != 0,
-            None => self.large.get(address).is_some_and(|large| large.state.get() == State::White),
-        }
-    }
-
-    /// During a collection: the objects that have been reached.
-    pub(super) fn marked(&self) -> impl Iterator<Item = NonNull<ObjectHeader>> {
-        let small = self.small.blocks().flat_map(|(block, white)| {
-            let words = block.used.iter().zip(white).enumerate();
-            words.flat_map(|(word, (used, white))| block.objects(word, used.get() & !white.get()))
-        });
-        small.chain(self.large.iter(State::Black).map(|large| large.object))
-    }
-}
-
 /// A list of objects that need work when they die.
-pub(super) type Watchlist = RefCell<Vec<NonNull<ObjectHeader>>>;
+pub(crate) type Watchlist = RefCell<Vec<NonNull<ObjectHeader>>>;
+
+/// What ties a heap to the thread that shares it with C.
+#[derive(Clone, Copy)]
+pub(crate) struct Sharing {
+    /// The thread's shadow stack, which lasts as long as the thread can run any code.
+    pub(crate) root_stack: NonNull<RootStack>,
+    /// Called when the last handle to the heap is dropped.
+    pub(crate) forget: fn(&Collector),
+}
 
 /// No `RefCell` here is borrowed mutably while a destructor or a trace function runs.
-pub(super) struct Collector {
+pub(crate) struct Collector {
     /// All empty during a collection, so the fast path need not ask whether one is running.
-    pub(super) cursors: [Cursor; CLASSES],
+    pub(crate) cursors: [Cursor; CLASSES],
     /// Open scopes. While there is one, nothing is freed.
-    pub(super) scopes: Cell<u32>,
-    pub(super) collecting: Cell<bool>,
-    pub(super) due: Cell<bool>,
-    pub(super) checks: Cell<Checks>,
-    /// Whether this is the thread's heap, which root frames and pins apply to.
-    pub(super) shared: bool,
+    pub(crate) scopes: Cell<u32>,
+    pub(crate) collecting: Cell<bool>,
+    pub(crate) due: Cell<bool>,
+    pub(crate) checks: Cell<Checks>,
+    /// Set for the thread's heap, which root frames and pins apply to.
+    pub(crate) sharing: Option<Sharing>,
     /// The `Heap` values that lead here. The last one to go frees the objects.
-    pub(super) handles: Cell<usize>,
-    pub(super) meter: RefCell<Meter>,
-    pub(super) space: RefCell<Space>,
-    pub(super) destructors: Watchlist,
-    pub(super) weak_cells: Watchlist,
-    pub(super) roots: RefCell<RootTable>,
-    pub(super) globals: RefCell<HashSet<NonNull<*mut c_void>, BuildHasherDefault<AddressHasher>>>,
-    pub(super) mark_stack: RefCell<Vec<NonNull<ObjectHeader>>>,
+    pub(crate) handles: Cell<usize>,
+    pub(crate) meter: RefCell<Meter>,
+    pub(crate) space: RefCell<Space>,
+    pub(crate) destructors: Watchlist,
+    pub(crate) weak_cells: Watchlist,
+    pub(crate) roots: RefCell<RootTable>,
+    pub(crate) globals: RefCell<HashSet<NonNull<*mut c_void>, BuildHasherDefault<AddressHasher>>>,
+    pub(crate) mark_stack: RefCell<Vec<NonNull<ObjectHeader>>>,
     /// The bytes that stress mode keeps from reuse.
-    pub(super) held_bytes: Cell<usize>,
-    pub(super) history: RefCell<History>,
+    pub(crate) held_bytes: Cell<usize>,
+    pub(crate) history: RefCell<History>,
     /// Lets a scope, which holds a plain reference, make a root.
-    pub(super) this: rc::Weak<Self>,
+    pub(crate) this: rc::Weak<Self>,
 }
 
 impl Collector {
-    pub(super) fn new(shared: bool) -> Rc<Self> {
+    pub(crate) fn new(sharing: Option<Sharing>) -> Rc<Self> {
+        let shared = sharing.is_some();
         // Only C can make the mistakes that the checks find, so only the shared heap pays for them.
         let least = if shared && cfg!(debug_assertions) { Checks::Verify } else { Checks::Off };
         Rc::new_cyclic(|this| Self {
@@ -92,7 +71,7 @@ impl Collector {
             collecting: Cell::new(false),
             due: Cell::new(false),
             checks: Cell::new(Checks::from_environment().max(least)),
-            shared,
+            sharing,
             handles: Cell::new(0),
             meter: RefCell::new(Meter::new(shared)),
             space: RefCell::default(),
@@ -109,12 +88,12 @@ impl Collector {
     }
 
     #[inline(always)]
-    pub(super) fn cursor(&self, class: Class) -> &Cursor {
+    pub(crate) fn cursor(&self, class: Class) -> &Cursor {
         &self.cursors[class.index()]
     }
 
     #[inline(always)]
-    pub(super) fn is_stressed(&self) -> bool {
+    pub(crate) fn is_stressed(&self) -> bool {
         self.checks.get() == Checks::Stress
     }
 
@@ -122,7 +101,7 @@ impl Collector {
     ///
     /// `class` is that of `size` and `align`, passed in so that it can be a constant.
     #[inline(always)]
-    pub(super) fn allocate(
+    pub(crate) fn allocate(
         &self,
         object_type: &ObjectType,
         class: Option<Class>,
@@ -142,14 +121,14 @@ impl Collector {
     /// Claims more slots for an empty cursor, and takes the first.
     #[cold]
     #[inline(never)]
-    pub(super) fn refill(&self, class: Class) -> Result<NonNull<u8>, AllocError> {
+    pub(crate) fn refill(&self, class: Class) -> Result<NonNull<u8>, AllocError> {
         self.claim(class)?;
         self.cursor(class).take().ok_or(AllocError::OutOfMemory)
     }
 
     /// Claims more slots for an empty cursor. The caller takes the first.
     #[inline(never)]
-    pub(super) fn claim(&self, class: Class) -> Result<(), AllocError> {
+    pub(crate) fn claim(&self, class: Class) -> Result<(), AllocError> {
         // One slot at a time makes the limit exact, and sends every allocation this way.
         let one = self.is_stressed() || self.meter.borrow().room() < BLOCK_SIZE;
         if one {
@@ -160,7 +139,7 @@ impl Collector {
     }
 
     #[inline(never)]
-    pub(super) fn allocate_large(
+    pub(crate) fn allocate_large(
         &self,
         size: usize,
         align: usize,
@@ -204,7 +183,7 @@ impl Collector {
 
     /// Notes whether a collection has fallen due.
     #[inline]
-    pub(super) fn poll(&self) {
+    pub(crate) fn poll(&self) {
         self.poll_after(0);
     }
 
@@ -226,7 +205,7 @@ impl Collector {
     }
 
     /// Empties every cursor, after which the `used` bitmaps and the meter are exact.
-    pub(super) fn unclaim(&self) {
+    pub(crate) fn unclaim(&self) {
         for (index, cursor) in self.cursors.iter().enumerate() {
             if !cursor.is_empty() {
                 let unused = self.space.borrow_mut().small.unclaim(Class::at(index), cursor);
@@ -237,7 +216,7 @@ impl Collector {
     }
 
     /// Changes the pacing or the limit, with effect from the next allocation.
-    pub(super) fn configure(&self, change: impl FnOnce(&mut Meter)) {
+    pub(crate) fn configure(&self, change: impl FnOnce(&mut Meter)) {
         self.unclaim();
         change(&mut self.meter.borrow_mut());
         self.meter.borrow_mut().set_threshold();
@@ -246,7 +225,7 @@ impl Collector {
 
     /// The object that starts at `address`. One that is unreachable but not yet collected counts:
     /// all that it points at is still there too.
-    pub(super) fn find(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
+    pub(crate) fn find(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
         let space = self.space.borrow();
         match space.slot(address) {
             Some(slot) if !slot.is_used() || self.cursor(slot.class()).holds(address) => None,
@@ -259,7 +238,7 @@ impl Collector {
         }
     }
 
-    pub(super) fn stats(&self) -> Stats {
+    pub(crate) fn stats(&self) -> Stats {
         let (meter, space) = (self.meter.borrow(), self.space.borrow());
         let fresh = meter.claimed.minus(self.unused());
         let blocks: usize = space.small.chunks.iter().map(|chunk| chunk.resident_bytes()).sum();
@@ -276,7 +255,7 @@ impl Collector {
 
 /// Allocates an object and adds it to `list`, or does neither.
 #[inline(always)]
-pub(super) fn watched(
+pub(crate) fn watched(
     list: &Watchlist,
     allocate: impl FnOnce() -> Result<NonNull<ObjectHeader>, AllocError>,
 ) -> Result<NonNull<ObjectHeader>, AllocError> {
@@ -289,7 +268,7 @@ pub(super) fn watched(
 ///
 /// `slot` is a fresh allocation of at least `size` bytes.
 #[inline(always)]
-pub(super) unsafe fn write_header(
+pub(crate) unsafe fn write_header(
     slot: NonNull<u8>,
     object_type: &ObjectType,
     size: usize,

@@ -1,7 +1,8 @@
 //! Marks through a short queue, in which each object waits for its prefetch.
 
-use super::worklist::{Object, prefetch};
+use super::worklist::Object;
 use super::{Marker, read_slot, size_of, type_of};
+use crate::gc::space::prefetch;
 
 /// How many objects wait between their prefetch and their scan.
 const QUEUE: usize = 16;

@@ -36,7 +36,7 @@ const PRECISION: u32 = 3;
 const RANGE: u32 = 36;
 
 /// The history of a heap's collections, in constant space.
-pub(super) struct History {
+pub(crate) struct History {
     totals: Stats,
     buckets: [u32; (RANGE << PRECISION) as usize],
 }
@@ -48,7 +48,7 @@ impl Default for History {
 }
 
 impl History {
-    pub(super) fn record(&mut self, pause: Duration, freed_objects: usize) {
+    pub(crate) fn record(&mut self, pause: Duration, freed_objects: usize) {
         let totals = &mut self.totals;
         totals.collections += 1;
         totals.freed_objects += freed_objects as u64;
@@ -64,7 +64,7 @@ impl History {
     }
 
     /// The fields that describe collections; the rest are zero.
-    pub(super) fn stats(&self) -> Stats {
+    pub(crate) fn stats(&self) -> Stats {
         let mut left = self.buckets.iter().map(|&count| u64::from(count)).sum::<u64>().div_ceil(2);
         let bucket = self.buckets.iter().position(|&count| {
             left = left.saturating_sub(count.into());

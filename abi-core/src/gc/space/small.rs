@@ -3,8 +3,8 @@
 use super::chunk::{Bitmap, Block};
 use super::class::{BLOCK_SIZE, CLASSES, Class, WORDS};
 use super::directory::Directory;
-use super::mark::prefetch;
-use super::verify::poison;
+use super::poison::poison;
+use super::prefetch;
 use crate::{AbiLayout, sanitizer};
 use core::cell::Cell;
 use core::ptr::{self, NonNull};
@@ -23,7 +23,7 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    pub(super) fn new(class: Class) -> Self {
+    pub(crate) fn new(class: Class) -> Self {
         Self {
             vacant: Cell::new(0),
             start: Cell::new(ptr::null_mut()),
@@ -32,18 +32,18 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub(super) fn slot_size(&self) -> usize {
+    pub(crate) fn slot_size(&self) -> usize {
         self.slot_size
     }
 
     #[inline(always)]
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.vacant.get() == 0
     }
 
     /// Hands out the lowest claimed slot, uninitialised.
     #[inline(always)]
-    pub(super) fn take(&self) -> Option<NonNull<u8>> {
+    pub(crate) fn take(&self) -> Option<NonNull<u8>> {
         let free = self.vacant.get();
         if free == 0 {
             return None;
@@ -60,7 +60,7 @@ impl Cursor {
 
     /// The claimed slots that have not been handed out.
     #[inline]
-    pub(super) fn unused(&self) -> Tally {
+    pub(crate) fn unused(&self) -> Tally {
         match self.vacant.get() {
             0 => Tally::default(),
             free => Tally::of_slots(free.count_ones(), self.slot_size),
@@ -68,7 +68,7 @@ impl Cursor {
     }
 
     /// Whether the slot at `address` is one of those.
-    pub(super) fn holds(&self, address: usize) -> bool {
+    pub(crate) fn holds(&self, address: usize) -> bool {
         let slot = address.wrapping_sub(self.start.get().addr()) / self.slot_size;
         slot < 64 && self.vacant.get() >> slot & 1 != 0
     }
@@ -76,21 +76,21 @@ impl Cursor {
 
 /// A number of objects and their bytes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub(super) objects: usize,
-    pub(super) bytes: usize,
+pub(crate) struct Tally {
+    pub(crate) objects: usize,
+    pub(crate) bytes: usize,
 }
 
 impl Tally {
-    pub(super) fn of_slots(count: u32, slot_size: usize) -> Self {
+    pub(crate) fn of_slots(count: u32, slot_size: usize) -> Self {
         Self { objects: count as usize, bytes: count as usize * slot_size }
     }
 
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         Self { objects: self.objects + other.objects, bytes: self.bytes + other.bytes }
     }
 
-    pub(super) fn minus(self, other: Self) -> Self {
+    pub(crate) fn minus(self, other: Self) -> Self {
         Self { objects: self.objects - other.objects, bytes: self.bytes - other.bytes }
     }
 }
@@ -106,7 +106,7 @@ struct Position {
 
 /// What a sweep does to dead objects besides freeing them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Disposal {
+pub(crate) enum Disposal {
     /// Nothing: they are not touched.
     Reuse,
     /// Poisons them, and keeps them from reuse along with earlier ones.
@@ -115,8 +115,8 @@ pub(super) enum Disposal {
     HoldAfresh,
 }
 
-pub(super) struct SmallSpace {
-    pub(super) chunks: Directory,
+pub(crate) struct SmallSpace {
+    pub(crate) chunks: Directory,
     positions: [Position; CLASSES],
     /// No chunk before the first index has a free block, and none before the second a resident one.
     first_with_free: [usize; 2],
@@ -132,7 +132,7 @@ impl Default for SmallSpace {
 impl SmallSpace {
     /// Fills an empty cursor with the next free slots, or with just one, and says what it claimed.
     #[inline]
-    pub(super) fn refill(&mut self, class: Class, cursor: &Cursor, one: bool) -> Option<Tally> {
+    pub(crate) fn refill(&mut self, class: Class, cursor: &Cursor, one: bool) -> Option<Tally> {
         let Position { mut block, mut word } = self.positions[class.index()];
         loop {
             let current = match block {
@@ -160,7 +160,7 @@ impl SmallSpace {
     }
 
     /// Takes back what a cursor has not handed out.
-    pub(super) fn unclaim(&mut self, class: Class, cursor: &Cursor) -> Tally {
+    pub(crate) fn unclaim(&mut self, class: Class, cursor: &Cursor) -> Tally {
         let (unused, free) = (cursor.unused(), cursor.vacant.take());
         if let Position { block: Some(block), word } = self.positions[class.index()] {
             // SAFETY: a listed block is in use, so its chunk is alive.
@@ -189,7 +189,7 @@ impl SmallSpace {
     }
 
     /// The blocks in use with their white bitmaps, those that were taken last first.
-    pub(super) fn blocks(&self) -> impl Iterator<Item = (&Block, &Bitmap)> {
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = (&Block, &Bitmap)> {
         self.chunks
             .iter()
             .rev()
@@ -198,7 +198,7 @@ impl SmallSpace {
     }
 
     /// Starts a collection. No cursor may hold a claim.
-    pub(super) fn whiten(&self) {
+    pub(crate) fn whiten(&self) {
         self.blocks().for_each(|(block, white)| {
             white.iter().zip(&block.used).for_each(|(white, used)| white.set(used.get()));
         });
@@ -206,7 +206,7 @@ impl SmallSpace {
 
     /// Frees every white slot, by bitmap alone, and returns what is left.
     #[inline(never)]
-    pub(super) fn sweep(&mut self, disposal: Disposal) -> Tally {
+    pub(crate) fn sweep(&mut self, disposal: Disposal) -> Tally {
         self.positions.fill(Position::default());
         self.first_with_free = [0; 2];
         let mut left = Tally::default();
@@ -240,7 +240,7 @@ impl SmallSpace {
     }
 
     /// After a sweep, gives free blocks back to the system, but for about `spare` bytes of them.
-    pub(super) fn trim(&mut self, spare: usize) {
+    pub(crate) fn trim(&mut self, spare: usize) {
         let mut spare = spare.max(BLOCK_SIZE);
         self.chunks.retain(|chunk| {
             if spare > 0 {

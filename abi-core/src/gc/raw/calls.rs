@@ -1,9 +1,9 @@
 //! The thread's stack of source-level calls, from which a runtime prints a stack trace.
 //!
-//! It lives beside the root frames because a throw pops both.
+//! A throw pops it along with the root frames.
 
-use super::AllocError;
 use super::shadow::{NO_CALLS, SHADOW, Shadow};
+use crate::gc::AllocError;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ffi::c_char;

@@ -1,8 +1,9 @@
 //! Marks depth first, for as long as pointers stay within a block.
 
-use super::worklist::{Object, prefetch};
+use super::worklist::Object;
 use super::{Marker, read_slot, size_of, type_of};
-use crate::gc::class::BLOCK_SIZE;
+use crate::gc::space::class::BLOCK_SIZE;
+use crate::gc::space::prefetch;
 use core::hint::cold_path;
 use core::ptr::{self, NonNull};
 

@@ -1,6 +1,6 @@
 //! The objects that are marked and not yet scanned.
 
-use crate::gc::ObjectHeader;
+use crate::gc::object::ObjectHeader;
 use alloc::vec::Vec;
 use core::ptr::NonNull;
 use core::{mem, slice};
@@ -102,21 +102,5 @@ impl<'a> Worklist<'a> {
     /// Whether an object has been dropped since the last call.
     pub(super) fn take_overflow(&mut self) -> bool {
         mem::take(&mut self.overflowed)
-    }
-}
-
-/// Starts to load the cache line at `address`, which need not be mapped.
-#[inline(always)]
-pub(in crate::gc) fn prefetch(_address: *const u8) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch never faults, and every x86-64 has the instruction.
-    unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
-    }
-    #[cfg(target_arch = "aarch64")]
-    // SAFETY: a prefetch never faults, and changes no state.
-    unsafe {
-        core::arch::asm!("prfm pldl1keep, [{}]", in(reg) _address, options(nostack, readonly, preserves_flags));
     }
 }

@@ -1,15 +1,15 @@
 //! Size classes: every block is cut into slots of one size.
 
 /// The bytes in a block, and its alignment.
-pub(super) const BLOCK_SIZE: usize = 16 * 1024;
+pub(crate) const BLOCK_SIZE: usize = 16 * 1024;
 /// Anything larger is a large object.
-pub(super) const MAX_SLOT: usize = BLOCK_SIZE / 2;
+pub(crate) const MAX_SLOT: usize = BLOCK_SIZE / 2;
 /// No slot is smaller, so that one cache line has a bit for each slot of a block.
-pub(super) const MIN_SLOT: usize = 32;
+pub(crate) const MIN_SLOT: usize = 32;
 /// The words in a block's bitmap.
-pub(super) const WORDS: usize = BLOCK_SIZE / MIN_SLOT / 64;
+pub(crate) const WORDS: usize = BLOCK_SIZE / MIN_SLOT / 64;
 /// How many classes there are.
-pub(super) const CLASSES: usize = SLOT_SIZES.len();
+pub(crate) const CLASSES: usize = SLOT_SIZES.len();
 
 /// Above 1024, each size is the largest that fits a block a given number of times.
 const SLOT_SIZES: [u16; 43] = [
@@ -49,12 +49,12 @@ static SLOT_MASKS: [[u64; WORDS]; CLASSES] = {
 
 /// An index below [`CLASSES`]. Zero is a valid one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Class(u8);
+pub(crate) struct Class(u8);
 
 impl Class {
     /// The smallest class whose slots have this size and alignment, or `None` for a large object.
     #[inline(always)]
-    pub(super) const fn of(size: usize, align: usize) -> Option<Self> {
+    pub(crate) const fn of(size: usize, align: usize) -> Option<Self> {
         if size > MAX_SLOT || align > MAX_SLOT {
             return None;
         }
@@ -68,44 +68,44 @@ impl Class {
 
     /// The class for a payload of 1 to 72 bytes, where classes are 8 bytes apart, without a load.
     #[inline(always)]
-    pub(super) const fn of_short_payload(payload: usize) -> Self {
+    pub(crate) const fn of_short_payload(payload: usize) -> Self {
         Self::at((payload - 1) / 8)
     }
 
     /// The class at `index`.
     #[inline(always)]
-    pub(super) const fn at(index: usize) -> Self {
+    pub(crate) const fn at(index: usize) -> Self {
         assert!(index < CLASSES);
         Self(index as u8)
     }
 
     #[inline(always)]
-    pub(super) const fn index(self) -> usize {
+    pub(crate) const fn index(self) -> usize {
         // SAFETY: both constructors give an index into `SLOT_SIZES`.
         unsafe { core::hint::assert_unchecked((self.0 as usize) < CLASSES) };
         self.0 as usize
     }
 
     #[inline(always)]
-    pub(super) const fn slot_size(self) -> usize {
+    pub(crate) const fn slot_size(self) -> usize {
         SLOT_SIZES[self.index()] as usize
     }
 
     /// A set bit for each slot that a block has.
     #[inline]
-    pub(super) fn slots(self) -> &'static [u64; WORDS] {
+    pub(crate) fn slots(self) -> &'static [u64; WORDS] {
         &SLOT_MASKS[self.index()]
     }
 
     /// What [`slot_at`] multiplies by, in place of a division.
-    pub(super) fn reciprocal(self) -> u32 {
+    pub(crate) fn reciprocal(self) -> u32 {
         u32::MAX / self.slot_size() as u32 + 1
     }
 }
 
 /// The slot that starts exactly at `offset` in a block. A reciprocal of zero matches nothing.
 #[inline(always)]
-pub(super) fn slot_at(offset: usize, reciprocal: u32) -> Option<usize> {
+pub(crate) fn slot_at(offset: usize, reciprocal: u32) -> Option<usize> {
     let product = offset as u64 * u64::from(reciprocal);
     ((product as u32) < reciprocal).then_some((product >> 32) as usize)
 }

@@ -8,10 +8,12 @@ mod pins;
 mod scattered;
 mod worklist;
 
-use super::collector::Space;
-use super::directory::Lookup;
-use super::large::State;
-use super::{Error, ObjectHeader, ObjectType, shadow};
+use super::error::Error;
+use super::frames::{RootStack, for_each_root};
+use crate::gc::object::{ObjectHeader, ObjectType};
+use crate::gc::space::Space;
+use crate::gc::space::directory::Lookup;
+use crate::gc::space::large::State;
 use crate::trace::Tracer;
 use alloc::format;
 use alloc::vec::Vec;
@@ -20,14 +22,12 @@ use core::ffi::c_void;
 use core::ptr::{self, NonNull};
 use worklist::{Object, Top, Worklist};
 
-pub(super) use worklist::prefetch;
-
 std::thread_local! {
     /// The callback of a C trace function takes no context, so it finds the marker here.
     static MARKER: Cell<*mut c_void> = const { Cell::new(ptr::null_mut()) };
 }
 
-pub(super) struct Marker<'a> {
+pub(crate) struct Marker<'a> {
     space: &'a Space,
     chunks: Lookup<'a>,
     work: Worklist<'a>,
@@ -46,7 +46,7 @@ pub(super) struct Marker<'a> {
 
 impl<'a> Marker<'a> {
     /// Every object in `space` is white.
-    pub(super) fn new(space: &'a Space, stack: &'a mut Vec<Object>, verify: bool) -> Self {
+    pub(crate) fn new(space: &'a Space, stack: &'a mut Vec<Object>, verify: bool) -> Self {
         let (work, top) = Worklist::new(stack);
         Self {
             space,
@@ -64,13 +64,13 @@ impl<'a> Marker<'a> {
     }
 
     /// The live bytes, and how many roots and slots outside tables were read.
-    pub(super) fn outcome(self) -> Result<(usize, usize), Error> {
+    pub(crate) fn outcome(self) -> Result<(usize, usize), Error> {
         self.fault.map_or(Ok((self.live_bytes, self.roots + self.traced_slots)), Err)
     }
 
     /// Marks what a root holds.
     #[inline(always)]
-    pub(super) fn mark(&mut self, address: *mut u8) {
+    pub(crate) fn mark(&mut self, address: *mut u8) {
         self.roots += 1;
         self.follow(address);
     }
@@ -86,12 +86,12 @@ impl<'a> Marker<'a> {
 
     /// Marks what the root frames of this thread hold.
     #[inline(never)]
-    pub(super) fn mark_frames(&mut self) -> Result<(), Error> {
+    pub(crate) fn mark_frames(&mut self, stack: &RootStack) -> Result<(), Error> {
         if self.verify {
-            return shadow::for_each_root(|address| self.mark(address.cast()));
+            return for_each_root(stack, |address| self.mark(address.cast()));
         }
         let (chunks, mut top, mut slots) = (self.chunks, self.top, 0);
-        let outcome = shadow::for_each_root(|address| {
+        let outcome = for_each_root(stack, |address| {
             top = self.shade(chunks, top, address.cast());
             slots += 1;
         });
@@ -101,7 +101,7 @@ impl<'a> Marker<'a> {
     }
 
     /// Marks all that the marked objects lead to.
-    pub(super) fn finish(&mut self) {
+    pub(crate) fn finish(&mut self) {
         self.drain();
         // With no memory for the stack, the objects that it dropped are found by scanning every
         // marked object again.
@@ -266,7 +266,7 @@ unsafe extern "C" fn mark_slot(slot: *mut *mut c_void) {
 ///
 /// The object is allocated.
 #[inline(always)]
-pub(super) unsafe fn type_of<'a>(object: NonNull<ObjectHeader>) -> &'a ObjectType {
+pub(crate) unsafe fn type_of<'a>(object: NonNull<ObjectHeader>) -> &'a ObjectType {
     // SAFETY: an allocated object has a header, and a type that outlives it.
     unsafe { &*object.as_ref().r#type }
 }

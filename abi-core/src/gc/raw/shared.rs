@@ -1,9 +1,9 @@
 //! The heap that Rust and C share on each thread.
 
-use super::Heap;
-use super::collector::Collector;
 use super::shadow::SHADOW;
-use super::small::Cursor;
+use crate::gc::Heap;
+use crate::gc::collect::collector::{Collector, Sharing};
+use crate::gc::space::small::Cursor;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::cell::Cell;
@@ -38,6 +38,26 @@ std::thread_local! {
     static OWNER: Owner = const { Owner(Cell::new(None)) };
 }
 
+impl Heap {
+    /// A handle to the heap that this thread shares with C.
+    ///
+    /// Root frames, global roots and pins keep its objects alive, as a `Root` does. Handles are
+    /// cheap and their scopes nest, so a callback from C simply asks for one. The heap is freed when
+    /// the thread has ended and no handle is left; that of the main thread lasts until the process ends.
+    ///
+    /// ```
+    /// use abi_core::Heap;
+    ///
+    /// let answer = Heap::shared().enter(|cx| cx.root(cx.alloc(42_u32)));
+    /// assert_eq!(Heap::shared().enter(|cx| *answer.get(cx)), 42);
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn shared() -> Self {
+        handle()
+    }
+}
+
 /// The thread's heap, if it has one.
 ///
 /// # Safety
@@ -51,7 +71,7 @@ pub(super) unsafe fn current<'a>() -> Option<&'a Collector> {
 
 /// A handle to the thread's heap, which is made on first use.
 #[inline]
-pub(super) fn handle() -> Heap {
+fn handle() -> Heap {
     let collector = CURRENT.get();
     if collector.is_null() {
         return create();
@@ -65,7 +85,7 @@ pub(super) fn handle() -> Heap {
 
 #[cold]
 fn create() -> Heap {
-    let collector = Collector::new(true);
+    let collector = Collector::new(Some(Sharing { root_stack: super::root_stack(), forget }));
     CURRENT.set(Rc::as_ptr(&collector));
     // AddressSanitizer must hear of each slot that is taken, which compiled code would not tell it.
     if !cfg!(abi_asan) {
@@ -98,7 +118,7 @@ fn drop_last(_owner: *mut Owner) {
 }
 
 /// Called when the last handle to a heap is dropped.
-pub(super) fn forget(collector: &Collector) {
+fn forget(collector: &Collector) {
     if ptr::eq(CURRENT.get(), collector) {
         CURRENT.set(ptr::null());
         CURSORS.set(ptr::null_mut());

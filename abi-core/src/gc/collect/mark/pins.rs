@@ -1,8 +1,8 @@
 //! The search for objects that C has pinned.
 
 use super::Marker;
-use crate::gc::ObjectHeader;
-use crate::gc::large::State;
+use crate::gc::object::ObjectHeader;
+use crate::gc::space::large::State;
 use core::hint::cold_path;
 use core::ptr::NonNull;
 
@@ -12,7 +12,7 @@ impl Marker<'_> {
     /// Clients set that bit without a call, so this must read one word of every dead object. The
     /// loads do not depend on each other, and start with the blocks most likely to be in cache.
     #[inline(never)]
-    pub(in crate::gc) fn mark_pinned(&mut self) {
+    pub(crate) fn mark_pinned(&mut self) {
         // SAFETY: a white object has not been freed yet.
         let flags = |object: NonNull<ObjectHeader>| unsafe { object.as_ref() }.gc_flags;
         let is_pinned = |object: &NonNull<ObjectHeader>| flags(*object) & ObjectHeader::PINNED != 0;

@@ -24,31 +24,31 @@ impl ObjectHeader {
     pub const PINNED: u32 = 2;
 }
 
-pub(super) const HEADER_SIZE: usize = size_of::<ObjectHeader>();
+pub(crate) const HEADER_SIZE: usize = size_of::<ObjectHeader>();
 
 /// An object of a sized type.
 #[repr(C)]
-pub(super) struct SizedObject<T> {
+pub(crate) struct SizedObject<T> {
     header: ObjectHeader,
     value: T,
 }
 
 /// The start of an object that holds a slice or a string.
 #[repr(C)]
-pub(super) struct SliceObject<T> {
+pub(crate) struct SliceObject<T> {
     header: ObjectHeader,
-    pub(super) length: u64,
+    pub(crate) length: u64,
     elements: [T; 0],
 }
 
-/// What a [`Gc`](super::Gc) can point at: any sized type, a slice or `str`. The trait is sealed.
+/// What a [`Gc`](crate::Gc) can point at: any sized type, a slice or `str`. The trait is sealed.
 pub trait Payload: sealed::Sealed {}
 
 impl<T> Payload for T {}
 impl<T> Payload for [T] {}
 impl Payload for str {}
 
-pub(super) mod sealed {
+pub(crate) mod sealed {
     use super::{NonNull, ObjectHeader, SizedObject, SliceObject, ptr};
     use core::mem::offset_of;
 

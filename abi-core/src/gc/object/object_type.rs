@@ -18,25 +18,25 @@ pub type TraceFn = unsafe extern "C" fn(object: *mut c_void, mark: MarkFn);
 #[abi(rename = "RtType")]
 pub struct ObjectType {
     /// Free for the compiler's use.
-    pub(super) type_id: u32,
+    pub(crate) type_id: u32,
     /// Hints that the collector does not rely on. Bit 31 marks a type declared in Rust.
-    pub(super) flags: u32,
+    pub(crate) flags: u32,
     /// Free for the compiler's use.
-    pub(super) abi_version: u32,
+    pub(crate) abi_version: u32,
     /// The alignment of the header: a power of two, or 0. Every object has at least 8.
-    pub(super) align_bytes: u32,
+    pub(crate) align_bytes: u32,
     /// The size of an object, header included, or 0.
-    pub(super) fixed_size_bytes: u64,
+    pub(crate) fixed_size_bytes: u64,
     /// The name in messages, or null.
-    pub(super) debug_name: *const CChar,
+    pub(crate) debug_name: *const CChar,
     /// Finds the slots of an object. Where it is set, the table is not read.
-    pub(super) trace_fn: Option<TraceFn>,
+    pub(crate) trace_fn: Option<TraceFn>,
     /// The offsets of the slots, from the start of the header, or null.
-    pub(super) pointer_offsets: *const u32,
+    pub(crate) pointer_offsets: *const u32,
     /// The length of that table.
-    pub(super) pointer_offsets_count: u32,
+    pub(crate) pointer_offsets_count: u32,
     /// Zero.
-    pub(super) reserved0: u32,
+    pub(crate) reserved0: u32,
 }
 
 // SAFETY: the pointers lead to constants, and nothing changes through a shared reference.
@@ -95,7 +95,7 @@ impl ObjectType {
         if align > self.align_bytes { Self { align_bytes: align, ..self } } else { self }
     }
 
-    pub(super) const fn holding_refs(self) -> Self {
+    pub(crate) const fn holding_refs(self) -> Self {
         Self { flags: self.flags & !Self::LEAF | Self::HAS_REFS, ..self }
     }
 

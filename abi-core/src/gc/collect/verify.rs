@@ -1,16 +1,13 @@
 //! The debug checks, and the switches in the environment that turn them on.
 
-use super::collector::Space;
-use super::large::State;
-use super::object::HEADER_SIZE;
-use super::{Error, ObjectHeader};
+use super::error::Error;
+use crate::gc::object::{HEADER_SIZE, ObjectHeader};
+use crate::gc::space::Space;
+use crate::gc::space::large::State;
 use alloc::format;
 use core::ptr::NonNull;
 use std::env;
 use std::sync::OnceLock;
-
-/// Fills freed objects under [`Checks::Stress`]. As an address it is never mapped on 64-bit targets.
-const POISON: u8 = 0xdb;
 
 /// How hard a heap looks for mistakes in the code that uses it.
 ///
@@ -29,7 +26,7 @@ pub enum Checks {
 }
 
 impl Checks {
-    pub(super) fn from_environment() -> Self {
+    pub(crate) fn from_environment() -> Self {
         static CHECKS: OnceLock<Checks> = OnceLock::new();
         let is_set =
             |name| env::var_os(name).is_some_and(|value| !value.is_empty() && value != "0");
@@ -41,25 +38,8 @@ impl Checks {
     }
 }
 
-/// # Safety
-///
-/// `object` is dead, and has `size` bytes.
-pub(super) unsafe fn poison(object: NonNull<ObjectHeader>, size: usize) {
-    // SAFETY: the caller owns these bytes.
-    unsafe { object.cast::<u8>().write_bytes(POISON, size) }
-}
-
-impl ObjectHeader {
-    /// Whether this is the header of an object that was freed under [`Checks::Stress`].
-    #[must_use]
-    #[inline]
-    pub fn is_poisoned(&self) -> bool {
-        self.r#type.addr() == usize::from_ne_bytes([POISON; _])
-    }
-}
-
 /// Checks every object. All are white, since a collection has just begun.
-pub(super) fn check_headers(space: &Space) -> Result<(), Error> {
+pub(crate) fn check_headers(space: &Space) -> Result<(), Error> {
     for (block, white) in space.small.blocks() {
         for (word, white) in white.iter().enumerate() {
             for object in block.objects(word, white.get()) {

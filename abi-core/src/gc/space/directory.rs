@@ -19,7 +19,7 @@ const VACANT: Entry = Entry { key: usize::MAX, chunk: NonNull::dangling() };
 
 /// Owns the chunks. They are kept as raw pointers because the table and the block lists alias them.
 #[derive(Default)]
-pub(super) struct Directory {
+pub(crate) struct Directory {
     /// Oldest first.
     chunks: Vec<NonNull<Chunk>>,
     /// Open addressing; empty, or a power of two in length and at most a quarter full.
@@ -27,24 +27,24 @@ pub(super) struct Directory {
 }
 
 impl Directory {
-    pub(super) fn get(&self, index: usize) -> Option<&Chunk> {
+    pub(crate) fn get(&self, index: usize) -> Option<&Chunk> {
         // SAFETY: a listed chunk is alive.
         self.chunks.get(index).map(|chunk| unsafe { chunk.as_ref() })
     }
 
-    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = &Chunk> {
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &Chunk> {
         // SAFETY: a listed chunk is alive.
         self.chunks.iter().map(|chunk| unsafe { chunk.as_ref() })
     }
 
     #[inline]
-    pub(super) fn lookup(&self) -> Lookup<'_> {
+    pub(crate) fn lookup(&self) -> Lookup<'_> {
         let table = if self.table.is_empty() { &[VACANT] } else { &self.table[..] };
         Lookup { table, byte_mask: size_of_val(table) - size_of::<Entry>() }
     }
 
     /// Adds a chunk at the end. A failure changes nothing.
-    pub(super) fn grow(&mut self) -> Option<()> {
+    pub(crate) fn grow(&mut self) -> Option<()> {
         let entries = (4 * (self.chunks.len() + 1)).next_power_of_two();
         self.chunks.try_reserve(1).ok()?;
         self.table.try_reserve(entries.saturating_sub(self.table.len())).ok()?;
@@ -61,7 +61,7 @@ impl Directory {
     }
 
     /// Unmaps the chunks that `keep` rejects, asking about the oldest first.
-    pub(super) fn retain(&mut self, mut keep: impl FnMut(&Chunk) -> bool) {
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&Chunk) -> bool) {
         let before = self.chunks.len();
         // SAFETY: a listed chunk is a leaked `Box`; one that is freed leaves the list and the table.
         self.chunks.retain(|chunk| unsafe {
@@ -108,7 +108,7 @@ fn next_probe(index: usize, mask: usize) -> usize {
 
 /// A view of the table that the marker keeps in registers.
 #[derive(Clone, Copy)]
-pub(super) struct Lookup<'a> {
+pub(crate) struct Lookup<'a> {
     table: &'a [Entry],
     /// The offset of the last entry.
     byte_mask: usize,
@@ -117,7 +117,7 @@ pub(super) struct Lookup<'a> {
 impl<'a> Lookup<'a> {
     /// The chunk that holds `address`, unless another chunk took its place in the table.
     #[inline(always)]
-    pub(super) fn likely_chunk(self, address: usize) -> Option<&'a Chunk> {
+    pub(crate) fn likely_chunk(self, address: usize) -> Option<&'a Chunk> {
         let offset = (address / (CHUNK_SIZE / size_of::<Entry>())) & self.byte_mask;
         // SAFETY: the sizes of an entry and of the table are powers of two, so the mask leaves the
         // offset of an entry. One that is not vacant names a chunk of the borrowed directory.
@@ -129,7 +129,7 @@ impl<'a> Lookup<'a> {
 
     /// The chunk that holds `address`.
     #[inline]
-    pub(super) fn chunk(self, address: usize) -> Option<&'a Chunk> {
+    pub(crate) fn chunk(self, address: usize) -> Option<&'a Chunk> {
         self.likely_chunk(address).or_else(|| self.search(address / CHUNK_SIZE))
     }
 

@@ -1,37 +1,37 @@
 //! Counts what is allocated, and decides when a collection is due.
 
-use super::small::Tally;
+use crate::gc::space::small::Tally;
 
 /// The least growth between collections. With less, marking would approach quadratic time.
-pub(super) const MIN_GROWTH: f64 = 1.1;
+pub(crate) const MIN_GROWTH: f64 = 1.1;
 
 /// Marking an object costs about a cache line, however small the object is.
 const OBJECT_COST: usize = 64;
 
 #[derive(Clone, Copy)]
-pub(super) struct Meter {
+pub(crate) struct Meter {
     /// The least that a live object counts for in the allowance.
     object_cost: usize,
     /// The slots of the objects that survived the last collection.
-    pub(super) survivors: Tally,
+    pub(crate) survivors: Tally,
     /// The exact size of those objects.
-    pub(super) live_bytes: usize,
+    pub(crate) live_bytes: usize,
     /// The slots claimed since, including those that cursors have not handed out.
-    pub(super) claimed: Tally,
+    pub(crate) claimed: Tally,
     /// Memory outside the heap that new objects are said to own.
-    pub(super) pressure: usize,
+    pub(crate) pressure: usize,
     /// The bytes of roots and of traced slots in the last collection, wherever they were stored.
-    pub(super) traced_bytes: usize,
+    pub(crate) traced_bytes: usize,
     /// How much free memory the last collection kept from the system.
-    pub(super) spare_bytes: usize,
-    pub(super) threshold: usize,
-    pub(super) min_threshold: usize,
-    pub(super) growth: f64,
-    pub(super) limit: usize,
+    pub(crate) spare_bytes: usize,
+    pub(crate) threshold: usize,
+    pub(crate) min_threshold: usize,
+    pub(crate) growth: f64,
+    pub(crate) limit: usize,
 }
 
 impl Meter {
-    pub(super) fn new(shared: bool) -> Self {
+    pub(crate) fn new(shared: bool) -> Self {
         // The shared heap's rule is part of the Niflheim ABI.
         let (object_cost, min_threshold) =
             if shared { (0, 64 << 10) } else { (OBJECT_COST, 1 << 20) };
@@ -39,7 +39,7 @@ impl Meter {
     }
 
     /// The meter of an empty heap with the same settings.
-    pub(super) fn restarted(&self) -> Self {
+    pub(crate) fn restarted(&self) -> Self {
         Self::empty(self.object_cost, self.min_threshold, self.growth, self.limit)
     }
 
@@ -61,7 +61,7 @@ impl Meter {
         meter
     }
 
-    pub(super) fn set_threshold(&mut self) {
+    pub(crate) fn set_threshold(&mut self) {
         // A small heap can be dear to mark: tiny objects, deep roots, or a long `Vec` of pointers.
         let objects = self.survivors.objects.saturating_mul(self.object_cost);
         let cost = self.live_bytes.max(self.traced_bytes).max(objects);
@@ -72,19 +72,19 @@ impl Meter {
     }
 
     /// The bytes that may be allocated between the last collection and the next.
-    pub(super) fn headroom(&self) -> usize {
+    pub(crate) fn headroom(&self) -> usize {
         self.threshold - self.live_bytes
     }
 
     /// The bytes that may still be claimed under the limit.
     #[inline]
-    pub(super) fn room(&self) -> usize {
+    pub(crate) fn room(&self) -> usize {
         self.limit.saturating_sub(self.survivors.bytes + self.claimed.bytes)
     }
 
     /// Whether a collection is due, if `unused` of the claimed bytes are not objects yet.
     #[inline]
-    pub(super) fn is_due(&self, unused: usize) -> bool {
+    pub(crate) fn is_due(&self, unused: usize) -> bool {
         (self.claimed.bytes - unused).saturating_add(self.pressure) >= self.headroom().max(1)
     }
 
@@ -92,7 +92,7 @@ impl Meter {
     ///
     /// Live size often swings, and pages are dear to get back, so unless the user asked for the
     /// collection the amount falls gradually.
-    pub(super) fn plan_spare(&mut self, requested: bool) -> usize {
+    pub(crate) fn plan_spare(&mut self, requested: bool) -> usize {
         let needed = self.headroom().saturating_mul(2).max(1 << 20);
         self.spare_bytes = if requested { needed } else { needed.max(self.spare_bytes / 4 * 3) };
         self.spare_bytes

@@ -1,8 +1,9 @@
 //! The space of large objects, each a separate allocation from the global allocator.
 
+use super::pages;
+use super::poison::poison;
 use super::small::{Disposal, Tally};
-use super::verify::poison;
-use super::{ObjectHeader, pages};
+use crate::gc::object::ObjectHeader;
 use crate::sanitizer;
 use alloc::alloc::{Layout, alloc, alloc_zeroed, dealloc};
 use core::cell::Cell;
@@ -11,7 +12,7 @@ use core::ptr::NonNull;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum State {
+pub(crate) enum State {
     /// Allocated, and reached if a collection is running.
     Black,
     /// Not reached yet by the running collection.
@@ -21,10 +22,10 @@ pub(super) enum State {
 }
 
 /// Owns the memory of one object.
-pub(super) struct Large {
-    pub(super) object: NonNull<ObjectHeader>,
-    pub(super) layout: Layout,
-    pub(super) state: Cell<State>,
+pub(crate) struct Large {
+    pub(crate) object: NonNull<ObjectHeader>,
+    pub(crate) layout: Layout,
+    pub(crate) state: Cell<State>,
 }
 
 impl Drop for Large {
@@ -37,13 +38,13 @@ impl Drop for Large {
 }
 
 #[derive(Default)]
-pub(super) struct LargeSpace {
+pub(crate) struct LargeSpace {
     objects: HashMap<usize, Large, BuildHasherDefault<AddressHasher>>,
 }
 
 impl LargeSpace {
     /// `layout` is not empty, since it has room for a header.
-    pub(super) fn allocate(&mut self, layout: Layout, zeroed: bool) -> Option<NonNull<u8>> {
+    pub(crate) fn allocate(&mut self, layout: Layout, zeroed: bool) -> Option<NonNull<u8>> {
         assert!(layout.size() > 0);
         self.objects.try_reserve(1).ok()?;
         // SAFETY: the size is not zero.
@@ -55,33 +56,33 @@ impl LargeSpace {
     }
 
     /// The object that starts at `address`.
-    pub(super) fn get(&self, address: usize) -> Option<&Large> {
+    pub(crate) fn get(&self, address: usize) -> Option<&Large> {
         self.objects.get(&address)
     }
 
     /// Marks and returns the object that starts at `address`, if there is one and it is white.
-    pub(super) fn take_white(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
+    pub(crate) fn take_white(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
         let large = self.get(address).filter(|large| large.state.get() == State::White)?;
         large.state.set(State::Black);
         Some(large.object)
     }
 
     /// The objects in this state.
-    pub(super) fn iter(&self, state: State) -> impl Iterator<Item = &Large> {
+    pub(crate) fn iter(&self, state: State) -> impl Iterator<Item = &Large> {
         self.objects.values().filter(move |large| large.state.get() == state)
     }
 
-    pub(super) fn resident_bytes(&self) -> usize {
+    pub(crate) fn resident_bytes(&self) -> usize {
         self.objects.values().map(|large| large.layout.size()).sum()
     }
 
     /// Moves every object in one state to another.
-    pub(super) fn recolour(&self, from: State, to: State) {
+    pub(crate) fn recolour(&self, from: State, to: State) {
         self.iter(from).for_each(|large| large.state.set(to));
     }
 
     /// The objects that the running collection has reached.
-    pub(super) fn marked(&self) -> Tally {
+    pub(crate) fn marked(&self) -> Tally {
         let each = self.iter(State::Black).map(|large| Tally::of_slots(1, large.layout.size()));
         each.fold(Tally::default(), Tally::plus)
     }
@@ -90,7 +91,7 @@ impl LargeSpace {
     ///
     /// An allocator tends to keep what it is given, so beyond `spare` bytes the pages go straight
     /// back to the system.
-    pub(super) fn sweep(&mut self, disposal: Disposal, mut spare: usize) {
+    pub(crate) fn sweep(&mut self, disposal: Disposal, mut spare: usize) {
         self.objects.retain(|_, large| {
             let size = large.layout.size();
             match (large.state.get(), disposal) {
@@ -126,7 +127,7 @@ impl LargeSpace {
 
 /// Hashes one address. The keys come from allocators, so they need no defence against collisions.
 #[derive(Default)]
-pub(super) struct AddressHasher(u64);
+pub(crate) struct AddressHasher(u64);
 
 impl Hasher for AddressHasher {
     fn write(&mut self, bytes: &[u8]) {

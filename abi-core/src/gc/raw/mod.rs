@@ -22,26 +22,27 @@
 //! # Ok::<(), raw::Error>(())
 //! ```
 
-use super::class::{Class, MAX_SLOT, MIN_SLOT};
-use super::collector::{Collector, watched, write_header};
+pub mod calls;
+#[cfg_attr(
+    not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))),
+    expect(dead_code, reason = "only jumps use checkpoints")
+)]
+pub(crate) mod shadow;
+mod shared;
+
+use super::collect::collector::{Collector, watched, write_header};
 use super::object::HEADER_SIZE;
-use super::shadow::SHADOW;
-use super::{AllocError, Heap, ObjectHeader, ObjectType, shared};
+use super::space::class::{Class, MAX_SLOT, MIN_SLOT};
+use super::{AllocError, Heap, ObjectHeader, ObjectType};
 use alloc::format;
 use core::ffi::c_void;
 use core::ptr::NonNull;
+use shadow::SHADOW;
 use std::panic::resume_unwind;
 
-pub use super::error::Error;
-pub use super::shadow::{RootFrame, RootStack};
-pub use super::small::Cursor;
-
-/// The thread's stack of source-level calls, from which a runtime prints a stack trace.
-///
-/// A throw pops it along with the root frames.
-pub mod calls {
-    pub use crate::gc::calls::{CallFrame, clear, frames, pop, push, set_location};
-}
+pub use super::collect::error::Error;
+pub use super::collect::frames::{RootFrame, RootStack};
+pub use super::space::small::Cursor;
 
 const MAX_SHORT_PAYLOAD: u64 = 2 * MIN_SLOT as u64;
 const MAX_PAYLOAD: u64 = (MAX_SLOT - HEADER_SIZE) as u64;

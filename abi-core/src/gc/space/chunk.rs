@@ -3,7 +3,8 @@
 //! The bitmaps live apart from the blocks, so marking writes to no object and sweeping reads none.
 
 use super::class::{BLOCK_SIZE, Class, WORDS, slot_at};
-use super::{ObjectHeader, pages};
+use super::pages;
+use crate::gc::object::ObjectHeader;
 use crate::sanitizer;
 use alloc::alloc::{Layout, alloc_zeroed};
 use alloc::boxed::Box;
@@ -13,35 +14,35 @@ use core::iter;
 use core::ptr::NonNull;
 
 /// The bytes in a chunk, and its alignment: one huge page, where addresses are plentiful.
-pub(super) const CHUNK_SIZE: usize = if usize::BITS >= 64 { 2 << 20 } else { 256 << 10 };
+pub(crate) const CHUNK_SIZE: usize = if usize::BITS >= 64 { 2 << 20 } else { 256 << 10 };
 const BLOCKS: usize = CHUNK_SIZE / BLOCK_SIZE;
 const ALL_BLOCKS: u128 = u128::MAX >> (128 - BLOCKS);
 
 /// One bit for each slot of a block.
-pub(super) type Bitmap = [Cell<u64>; WORDS];
+pub(crate) type Bitmap = [Cell<u64>; WORDS];
 
 /// What the allocator knows of a block.
-pub(super) struct Block {
+pub(crate) struct Block {
     /// Slots that hold an object, or that a cursor has claimed.
-    pub(super) used: Bitmap,
+    pub(crate) used: Bitmap,
     /// Free slots that stress mode keeps from reuse for a while.
-    pub(super) held: Bitmap,
+    pub(crate) held: Bitmap,
     /// The next block of this class that has free slots.
-    pub(super) next: Cell<Option<NonNull<Block>>>,
-    pub(super) start: Cell<*mut u8>,
-    pub(super) class: Cell<Class>,
+    pub(crate) next: Cell<Option<NonNull<Block>>>,
+    pub(crate) start: Cell<*mut u8>,
+    pub(crate) class: Cell<Class>,
 }
 
 impl Block {
     /// The first of the 64 slots that a word of a bitmap covers.
     #[inline]
-    pub(super) fn start_of_word(&self, word: usize) -> *mut u8 {
+    pub(crate) fn start_of_word(&self, word: usize) -> *mut u8 {
         self.start.get().wrapping_add(word * 64 * self.class.get().slot_size())
     }
 
     /// The slots whose bits are set, where `bits` is the given word of a bitmap.
     #[inline]
-    pub(super) fn objects(
+    pub(crate) fn objects(
         &self,
         word: usize,
         mut bits: u64,
@@ -58,38 +59,38 @@ impl Block {
 
 /// A slot, by its place in the bitmaps of a chunk.
 #[derive(Clone, Copy)]
-pub(super) struct Slot<'a> {
+pub(crate) struct Slot<'a> {
     chunk: &'a Chunk,
     block: usize,
     word: usize,
-    pub(super) bit: u64,
+    pub(crate) bit: u64,
 }
 
 impl<'a> Slot<'a> {
     /// The word of the white bitmap that holds `bit`.
     #[inline(always)]
-    pub(super) fn white(self) -> &'a Cell<u64> {
+    pub(crate) fn white(self) -> &'a Cell<u64> {
         &self.chunk.white[self.block][self.word]
     }
 
-    pub(super) fn is_used(self) -> bool {
+    pub(crate) fn is_used(self) -> bool {
         self.chunk.blocks[self.block].used[self.word].get() & self.bit != 0
     }
 
     /// The slot's address, with the provenance of its chunk.
-    pub(super) fn object(self) -> NonNull<ObjectHeader> {
+    pub(crate) fn object(self) -> NonNull<ObjectHeader> {
         let mut slots = self.chunk.blocks[self.block].objects(self.word, self.bit);
         slots.next().expect("a slot has one bit")
     }
 
-    pub(super) fn class(self) -> Class {
+    pub(crate) fn class(self) -> Class {
         self.chunk.blocks[self.block].class.get()
     }
 }
 
 /// All that the marker needs of one block.
 #[derive(Clone, Copy)]
-pub(super) struct BlockView<'a> {
+pub(crate) struct BlockView<'a> {
     white: &'a Bitmap,
     reciprocal: u32,
 }
@@ -97,7 +98,7 @@ pub(super) struct BlockView<'a> {
 impl BlockView<'_> {
     /// Marks the object at `address` in this block, and says whether one starts there and was white.
     #[inline(always)]
-    pub(super) fn take_white(self, address: usize) -> bool {
+    pub(crate) fn take_white(self, address: usize) -> bool {
         let Some(slot) = slot_at(address % BLOCK_SIZE, self.reciprocal) else {
             cold_path();
             return false;
@@ -115,7 +116,7 @@ impl BlockView<'_> {
 
 /// The marker reads only the first two fields, so they are kept dense.
 #[repr(C)]
-pub(super) struct Chunk {
+pub(crate) struct Chunk {
     /// During a collection, the objects not reached yet. A free slot is never white, which is how
     /// the marker passes over a stale pointer at no cost.
     white: [Bitmap; BLOCKS],
@@ -130,7 +131,7 @@ pub(super) struct Chunk {
 }
 
 impl Chunk {
-    pub(super) fn new(huge_pages: bool) -> Option<Box<Self>> {
+    pub(crate) fn new(huge_pages: bool) -> Option<Box<Self>> {
         let start = pages::map(CHUNK_SIZE)?;
         // SAFETY: the layout is not empty.
         let chunk = unsafe { alloc_zeroed(Layout::new::<Self>()) }.cast::<Self>();
@@ -147,13 +148,13 @@ impl Chunk {
         }
     }
 
-    pub(super) fn address(&self) -> usize {
+    pub(crate) fn address(&self) -> usize {
         self.start.addr().get()
     }
 
     /// The slot that starts at `address`, which lies in this chunk.
     #[inline(always)]
-    pub(super) fn slot(&self, address: usize) -> Option<Slot<'_>> {
+    pub(crate) fn slot(&self, address: usize) -> Option<Slot<'_>> {
         let block = address / BLOCK_SIZE % BLOCKS;
         let slot = slot_at(address % BLOCK_SIZE, self.reciprocals[block].get())?;
         Some(Slot { chunk: self, block, word: slot / 64 % WORDS, bit: 1 << (slot % 64) })
@@ -161,13 +162,13 @@ impl Chunk {
 
     /// The block that holds `address`, which lies in this chunk.
     #[inline(always)]
-    pub(super) fn view(&self, address: usize) -> BlockView<'_> {
+    pub(crate) fn view(&self, address: usize) -> BlockView<'_> {
         let block = address / BLOCK_SIZE % BLOCKS;
         BlockView { white: &self.white[block], reciprocal: self.reciprocals[block].get() }
     }
 
     /// The blocks in use, last first, each with its index and its white bitmap.
-    pub(super) fn blocks(&self) -> impl Iterator<Item = (usize, &Block, &Bitmap)> {
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = (usize, &Block, &Bitmap)> {
         let mut left = self.in_use.get();
         iter::from_fn(move || {
             let index = left.checked_ilog2()? as usize;
@@ -177,7 +178,7 @@ impl Chunk {
     }
 
     /// Puts a free block to use. With `resident`, only one that costs no page fault.
-    pub(super) fn take_block(&self, class: Class, resident: bool) -> Option<&Block> {
+    pub(crate) fn take_block(&self, class: Class, resident: bool) -> Option<&Block> {
         let free = !self.in_use.get() & if resident { self.resident.get() } else { ALL_BLOCKS };
         let index = free.trailing_zeros() as usize;
         let block = self.blocks.get(index)?;
@@ -192,26 +193,26 @@ impl Chunk {
     }
 
     /// Takes back a block whose bitmaps are empty.
-    pub(super) fn free_block(&self, index: usize) {
+    pub(crate) fn free_block(&self, index: usize) {
         self.in_use.update(|blocks| blocks & !(1 << index));
         self.reciprocals[index].set(0);
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.in_use.get() == 0
     }
 
-    pub(super) fn resident_bytes(&self) -> usize {
+    pub(crate) fn resident_bytes(&self) -> usize {
         self.resident.get().count_ones() as usize * BLOCK_SIZE
     }
 
     /// The bytes of blocks that are resident but free.
-    pub(super) fn spare_bytes(&self) -> usize {
+    pub(crate) fn spare_bytes(&self) -> usize {
         (self.resident.get() & !self.in_use.get()).count_ones() as usize * BLOCK_SIZE
     }
 
     /// Gives the pages of all free blocks back to the system.
-    pub(super) fn discard_free_blocks(&self) {
+    pub(crate) fn discard_free_blocks(&self) {
         // Otherwise the kernel would fill the gaps again in the background.
         pages::prefer_huge_pages(self.start, CHUNK_SIZE, false);
         let mut free = ALL_BLOCKS & !self.in_use.get();

@@ -1,0 +1,54 @@
+//! Where objects lie: pages, chunks, size classes, small and large objects.
+//!
+//! It keeps a colour for each object, and knows nothing of what decides the colour.
+
+mod chunk;
+pub(crate) mod class;
+pub(crate) mod directory;
+pub(crate) mod large;
+mod pages;
+mod poison;
+mod prefetch;
+pub(crate) mod small;
+
+use crate::gc::object::ObjectHeader;
+use chunk::Slot;
+use core::ptr::NonNull;
+use large::{LargeSpace, State};
+use small::SmallSpace;
+
+pub(crate) use prefetch::prefetch;
+
+/// All the memory of a heap.
+#[derive(Default)]
+pub(crate) struct Space {
+    pub(crate) small: SmallSpace,
+    pub(crate) large: LargeSpace,
+}
+
+impl Space {
+    /// The small slot that starts at `address`, if one does.
+    #[inline]
+    pub(crate) fn slot(&self, address: usize) -> Option<Slot<'_>> {
+        self.small.chunks.lookup().chunk(address)?.slot(address)
+    }
+
+    /// During a collection: whether `object` is ours and has not been reached.
+    #[inline(always)]
+    pub(crate) fn is_white(&self, object: NonNull<ObjectHeader>) -> bool {
+        let address = object.addr().get();
+        match self.slot(address) {
+            Some(slot) => slot.white().get() & slot.bit != 0,
+            None => self.large.get(address).is_some_and(|large| large.state.get() == State::White),
+        }
+    }
+
+    /// During a collection: the objects that have been reached.
+    pub(crate) fn marked(&self) -> impl Iterator<Item = NonNull<ObjectHeader>> {
+        let small = self.small.blocks().flat_map(|(block, white)| {
+            let words = block.used.iter().zip(white).enumerate();
+            words.flat_map(|(word, (used, white))| block.objects(word, used.get() & !white.get()))
+        });
+        small.chain(self.large.iter(State::Black).map(|large| large.object))
+    }
+}
