@@ -94,7 +94,7 @@ pub mod trace;
 /// | `#[abi(..)]` | On | Effect |
 /// |---|---|---|
 /// | `size = N`, `align = N` | a type | The build fails unless the number is right. |
-/// | `offset = N` | a field | The same. |
+/// | `offset = N` | a field | The same. Where the number depends on a generic parameter, it is checked in full only for an instance that is hashed, exported or held by another derived type. |
 /// | `rename = "name"` | a type, a variant, a field | The name in the header and in the hash. |
 /// | `opaque` | a type | C sees it only behind a pointer. It needs no `repr`, and may hold anything. |
 /// | `phantom` | a type parameter | It does not affect the layout, so it needs no bound. |

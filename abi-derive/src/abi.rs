@@ -4,6 +4,7 @@ use crate::describe::{call_at, describable, doc, result_type};
 use crate::errors::Errors;
 use crate::export::{function, subject};
 use crate::expressions::expression;
+use crate::names::{ABI, ARGUMENT, DECLARATION, GUARD, HASH, LEN, MANIFEST};
 use crate::options::{Key, unknown_key};
 use crate::signature::Signature;
 use proc_macro2::{TokenStream, TokenTree};
@@ -130,7 +131,7 @@ impl Declaration {
             #(#attributes)*
             #[allow(deprecated, long_running_const_eval)]
             #visibility static #ident: #krate::Abi = {
-                use #krate::__private::layout as __abi;
+                use #krate::__private::layout as #ABI;
                 #guard
                 #abi
             };
@@ -149,17 +150,18 @@ pub(crate) fn check_name(name: &LitStr, errors: &mut Errors) {
 fn guard(name: &str, abi: &Ident, items: &mut Vec<TokenStream>) -> TokenStream {
     let symbol = format!("abi_guard_{}", name.replace(['-', '.'], "_"));
     let signature: Signature =
-        parse_quote!(extern "C" fn __abi_guard(version: __abi::u32, hash: __abi::u64));
+        parse_quote!(extern "C" fn #GUARD(version: #ABI::u32, hash: #ABI::u64));
     let doc =
         parse_quote!(#[doc = " Ends the process unless the library has this version and hash."]);
     let result = subject(&symbol, &[doc], &result_type(&signature.output));
-    let address = quote!(__abi_guard as *const ());
+    let address = quote!(#GUARD as *const ());
     let description = function(&signature, &result, &address, "", &mut Errors::default());
     items.push(quote!(&const { #description }));
+    let (version, hash) = (ARGUMENT.of(0), ARGUMENT.of(1));
     quote! {
         #[unsafe(export_name = #symbol)]
-        extern "C" fn __abi_guard(__abi_version: __abi::u32, __abi_hash: __abi::u64) {
-            __abi::check_header(&#abi, __abi_version, __abi_hash);
+        extern "C" fn #GUARD(#version: #ABI::u32, #hash: #ABI::u64) {
+            #ABI::check_header(&#abi, #version, #hash);
         }
     }
 }
@@ -188,22 +190,22 @@ impl Contents<'_> {
         let version = version.map_or_else(|| quote!(0), |version| quote!(#version));
         let doc = doc(attributes);
         let sorted = call_at(ident, "sorted", quote!(), quote!([#(#items),*]));
-        let text = quote!(__ABI.text(__ABI_HASH));
+        let text = quote!(#DECLARATION.text(#HASH));
         let manifest = match manifest {
-            Manifest::Embedded => embedded(&quote!(__ABI_LEN), &text),
-            Manifest::Expected => quote!(static __ABI_MANIFEST: [__abi::u8; __ABI_LEN] = #text;),
+            Manifest::Embedded => embedded(&quote!(#LEN), &text),
+            Manifest::Expected => quote!(static #MANIFEST: [#ABI::u8; #LEN] = #text;),
         };
         quote! {
-            const __ABI: &__abi::Declaration = &__abi::Declaration { name: #name, doc: #doc, version: #version, items: &#sorted };
-            const __ABI_HASH: __abi::u64 = __ABI.hash();
-            const __ABI_LEN: __abi::usize = __ABI.text_len();
+            const #DECLARATION: &#ABI::Declaration = &#ABI::Declaration { name: #name, doc: #doc, version: #version, items: &#sorted };
+            const #HASH: #ABI::u64 = #DECLARATION.hash();
+            const #LEN: #ABI::usize = #DECLARATION.text_len();
             #manifest
-            __abi::assemble(__ABI, __ABI_HASH, &__ABI_MANIFEST)
+            #ABI::assemble(#DECLARATION, #HASH, &#MANIFEST)
         }
     }
 }
 
-/// Defines `__ABI_MANIFEST`, in the section where readers look for it.
+/// Defines [`MANIFEST`], in the section where readers look for it.
 pub(crate) fn embedded(len: &TokenStream, text: &TokenStream) -> TokenStream {
     quote! {
         #[used]
@@ -213,7 +215,7 @@ pub(crate) fn embedded(len: &TokenStream, text: &TokenStream) -> TokenStream {
             not(any(target_vendor = "apple", windows, target_family = "wasm")),
             unsafe(link_section = ".abi_manifest")
         )]
-        static __ABI_MANIFEST: [__abi::u8; #len] = #text;
+        static #MANIFEST: [#ABI::u8; #len] = #text;
     }
 }
 
@@ -223,10 +225,10 @@ fn listed_type(input: ParseStream<'_>) -> syn::Result<TokenStream> {
         Some(_) => Ident::parse_any(input)?.unraw().to_string(),
         None => String::new(),
     };
-    Ok(quote!(&const { __abi::listed_type::<#ty>(#c_name) }))
+    Ok(quote!(&const { #ABI::listed_type::<#ty>(#c_name) }))
 }
 
 fn exported_item(input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let path: Path = input.parse()?;
-    Ok(quote!(<#path as __abi::Export>::ITEM))
+    Ok(quote!(<#path as #ABI::Export>::ITEM))
 }

@@ -1,7 +1,9 @@
 //! Turns docs, names and types into the arguments that `abi-core`'s const functions take.
 //!
-//! The tokens assume that `__abi` names `abi_core::__private::layout`.
+//! The tokens assume that [`ABI`] is in scope.
 
+use crate::expressions::is_punct;
+use crate::names::ABI;
 use crate::parts::Parts;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -28,7 +30,7 @@ pub(crate) fn doc(attributes: &[Attribute]) -> TokenStream {
         }
         text.push('\n');
     }
-    if pieces.is_empty() { quote!(#text) } else { quote!(__abi::concat!(#pieces #text)) }
+    if pieces.is_empty() { quote!(#text) } else { quote!(#ABI::concat!(#pieces #text)) }
 }
 
 /// The `cfg` attributes, which whatever is generated from an item must share.
@@ -55,6 +57,14 @@ pub(crate) fn mentions(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool) -> bo
         TokenTree::Ident(ident) => test(&ident),
         TokenTree::Group(group) => mentions(group.stream(), test),
         _ => false,
+    })
+}
+
+/// Whether there may be a macro call, which could expand to anything.
+pub(crate) fn calls_macro(tokens: impl ToTokens) -> bool {
+    tokens.into_token_stream().into_iter().any(|token| match token {
+        TokenTree::Group(group) => calls_macro(group.stream()),
+        other => is_punct(&other, "!"),
     })
 }
 
@@ -122,10 +132,10 @@ pub(crate) fn describable(ty: &Type) -> Type {
             pointer.abi.as_ref().map_or(pointer.fn_token.span, |abi| abi.extern_token.span),
             pointer.paren_token.span.close(),
         );
-        let module = Ident::new("__abi", Span::call_site().located_at(first));
+        let module = ABI.at(Span::call_site().located_at(first));
         let close = syn::Token![>](Span::call_site().located_at(last));
         let callback = quote! {
-            #module::Callback<(#(#parameters,)*), #result, { __abi::convention(#convention) }, #variadic #close
+            #module::Callback<(#(#parameters,)*), #result, { #ABI::convention(#convention) }, #variadic #close
         };
         infer_lifetimes(callback, pointer.lifetimes.iter().flat_map(|bound| &bound.lifetimes))
     })
@@ -162,7 +172,7 @@ pub(crate) fn result_type(output: &ReturnType) -> Type {
     match output {
         ReturnType::Default => Type::Verbatim(quote!(())),
         ReturnType::Type(_, ty) if matches!(ungroup(ty), Type::Never(_)) => {
-            Type::Verbatim(quote!(__abi::Never))
+            Type::Verbatim(quote!(#ABI::Never))
         }
         ReturnType::Type(_, ty) => (**ty).clone(),
     }
@@ -177,18 +187,18 @@ pub(crate) fn ungroup(ty: &Type) -> &Type {
     }
 }
 
-/// Puts generated items out of the user's sight, with `__abi` in scope.
+/// Puts generated items out of the user's sight, with [`ABI`] in scope.
 pub(crate) fn hidden_scope(krate: &TokenStream, items: &TokenStream) -> TokenStream {
     quote! {
         #[allow(deprecated)]
         const _: () = {
-            use #krate::__private::layout as __abi;
+            use #krate::__private::layout as #ABI;
             #items
         };
     }
 }
 
-/// `__abi::function::<generics>(arguments)`, as a call that an error will blame on `original`.
+/// `ABI::function::<generics>(arguments)`, as a call that an error will blame on `original`.
 ///
 /// It takes the position of the user's tokens and keeps the macro's own context, in which the
 /// user's lints do not fire.
@@ -204,7 +214,7 @@ pub(crate) fn call_at(
         .map(|token| Span::call_site().located_at(token.span()));
     let first = positions.next().unwrap_or_else(Span::call_site);
     let last = positions.last().unwrap_or(first);
-    let (module, function) = (Ident::new("__abi", first), Ident::new(function, first));
+    let (module, function) = (ABI.at(first), Ident::new(function, first));
     quote_spanned!(last=> #module::#function::<#generics>(#arguments))
 }
 

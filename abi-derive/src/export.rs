@@ -6,6 +6,7 @@ use crate::describe::{
 };
 use crate::errors::Errors;
 use crate::items::{Item, Kind};
+use crate::names::ABI;
 use crate::options::{Key, Options};
 use crate::signature::Signature;
 use proc_macro2::TokenStream;
@@ -56,14 +57,14 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Item, item: &TokenStream)
         }
         Kind::Static { ty, mutable, .. } => {
             let subject = subject(ty);
-            let address = quote!(__abi::Address((&raw const #ident).cast()));
+            let address = quote!(#ABI::Address((&raw const #ident).cast()));
             Some(
-                quote!(__abi::Item { subject: #subject, role: __abi::Role::Static { address: #address, mutable: #mutable } }),
+                quote!(#ABI::Item { subject: #subject, role: #ABI::Role::Static { address: #address, mutable: #mutable } }),
             )
         }
         Kind::Const { ty, .. } => {
             let subject = subject(ty);
-            Some(call_at(ty, "constant", quote!(), quote!(#subject, #ident as __abi::i128)))
+            Some(call_at(ty, "constant", quote!(), quote!(#subject, #ident as #ABI::i128)))
         }
         Kind::Other => unreachable!("refused above"),
     };
@@ -74,12 +75,12 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Item, item: &TokenStream)
         _ => TokenStream::new(),
     };
     // A stand-in keeps `abi!` quiet about a function that was refused.
-    let description = description.unwrap_or_else(|| quote!(__abi::listed_type::<()>(#name)));
+    let description = description.unwrap_or_else(|| quote!(#ABI::listed_type::<()>(#name)));
     let export = hidden_scope(
         &krate,
         &quote! {
-            impl __abi::Export for #ident {
-                const ITEM: &'static __abi::Item = &#description;
+            impl #ABI::Export for #ident {
+                const ITEM: &'static #ABI::Item = &#description;
             }
         },
     );
@@ -171,10 +172,10 @@ pub(crate) fn function(
         return None;
     }
     let description = quote! {
-        __abi::Item {
+        #ABI::Item {
             subject: #result,
-            role: __abi::Role::Function {
-                address: __abi::Address(#address),
+            role: #ABI::Role::Function {
+                address: #ABI::Address(#address),
                 convention: #convention,
                 parameters: &[#parameters],
                 attributes: #attributes,

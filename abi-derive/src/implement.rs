@@ -5,10 +5,11 @@ use crate::describe::{call_at, conditions, hidden_scope};
 use crate::errors::Errors;
 use crate::interface::{PREFIX, foreign_signature, name_parameters, prefix};
 use crate::items::Impl;
+use crate::names::{ABI, EXPORT, PLUGIN};
 use crate::options::{Key, Options};
 use crate::parts::Parts;
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Lifetime, ReturnType, Type};
 
@@ -44,7 +45,7 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Impl, item: &TokenStream)
         let (ident, conditions) = (&method.signature.ident, conditions(&method.attributes));
         let symbol = format!("{prefix}{}", ident.unraw());
         let arguments = name_parameters(&mut signature);
-        signature.ident = format_ident!("__abi_export_{}", ident, span = Span::call_site());
+        signature.ident = EXPORT.of(ident.unraw());
         if let ReturnType::Type(_, result) = &mut signature.output {
             borrow_from_plugin(result);
         }
@@ -54,7 +55,7 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Impl, item: &TokenStream)
             #[allow(improper_ctypes_definitions, unused_unsafe)]
             #signature {
                 // SAFETY: the function is `unsafe` if the method is, and has the same contract.
-                unsafe { <#ty as #interface>::#ident(&__ABI_PLUGIN, #arguments) }
+                unsafe { <#ty as #interface>::#ident(&#PLUGIN, #arguments) }
             }
         });
     }
@@ -63,11 +64,11 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Impl, item: &TokenStream)
     }
     let value = options.value("value").map_or_else(|| ty.to_token_stream(), |value| quote!(#value));
     let manifest = embedded(
-        &quote!(__abi::manifest_len::<dyn #interface>()),
+        &quote!(#ABI::manifest_len::<dyn #interface>()),
         &call_at(interface, "implemented", quote!(dyn #interface, _), quote!(#prefix)),
     );
     let generated = quote! {
-        static __ABI_PLUGIN: #ty = #value;
+        static #PLUGIN: #ty = #value;
         #manifest
         #functions
     };

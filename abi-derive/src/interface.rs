@@ -5,10 +5,11 @@ use crate::describe::{conditions, hidden_scope, result_type, ungroup};
 use crate::errors::Errors;
 use crate::export::{function, subject};
 use crate::items::Trait;
+use crate::names::{ABI, ADDRESSES, ARGUMENT, TABLE};
 use crate::options::{Key, Options};
 use crate::signature::Signature;
-use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Ident, Path, ReturnType, Token, Type, bracketed, parse_quote};
@@ -57,10 +58,10 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
             errors.at(field, "a symbol's name must be ASCII: rename this");
         }
         let result = subject(&symbol, &method.attributes, &result_type(&foreign.output));
-        let description = function(&foreign, &result, &quote!(__abi::null()), "", &mut errors);
+        let description = function(&foreign, &result, &quote!(#ABI::null()), "", &mut errors);
         items.push(quote!(#conditions &const { #description }));
-        fields.extend(quote!(#conditions #field: __abi::Address,));
-        lookups.extend(quote!(#conditions #field: __abi_find(#symbol),));
+        fields.extend(quote!(#conditions #field: #ABI::Address,));
+        lookups.extend(quote!(#conditions #field: #ARGUMENT(#symbol),));
         let call = call_through_table(&method.signature);
         calls.extend(quote!(#conditions #call));
     }
@@ -77,21 +78,21 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
     .expand(Manifest::Expected);
     let unsafety = outline.unsafety;
     let generated = quote! {
-        struct __AbiAddresses { #fields }
+        struct #ADDRESSES { #fields }
         #[allow(missing_copy_implementations, missing_debug_implementations, unnameable_types, unreachable_pub)]
-        pub struct __AbiTable(__abi::Bound<__AbiAddresses>);
-        #unsafety impl #ident for __AbiTable { #calls }
+        pub struct #TABLE(#ABI::Bound<#ADDRESSES>);
+        #unsafety impl #ident for #TABLE { #calls }
         #[allow(long_running_const_eval)]
         unsafe impl #krate::Interface for dyn #ident {
-            const ABI: &'static __abi::Abi = &{ #abi };
-            const __PREFIX: &'static __abi::str = #prefix;
-            type __Table = __AbiTable;
-            unsafe fn __bind(__abi_find: __abi::Find<'_>) -> __AbiTable {
+            const ABI: &'static #ABI::Abi = &{ #abi };
+            const __PREFIX: &'static #ABI::str = #prefix;
+            type __Table = #TABLE;
+            unsafe fn __bind(#ARGUMENT: #ABI::Find<'_>) -> #TABLE {
                 // SAFETY: the contracts are the same.
-                __AbiTable(unsafe { __abi::Bound::new(__AbiAddresses { #lookups }) })
+                #TABLE(unsafe { #ABI::Bound::new(#ADDRESSES { #lookups }) })
             }
-            fn __as_dyn(__abi_table: &__AbiTable) -> &Self {
-                __abi_table
+            fn __as_dyn(#ARGUMENT: &#TABLE) -> &Self {
+                #ARGUMENT
             }
         }
     };
@@ -119,7 +120,7 @@ fn constants(options: &Options, errors: &mut Errors) -> Vec<TokenStream> {
         errors.at(value, "`constants` takes a list of paths, as in `constants = [LIMIT]`");
         return Vec::new();
     };
-    paths.iter().map(|path| quote!(<#path as __abi::Export>::ITEM)).collect()
+    paths.iter().map(|path| quote!(<#path as #ABI::Export>::ITEM)).collect()
 }
 
 /// The signature of the function that stands for a method: `extern "C"`, and without `&self`.
@@ -145,7 +146,7 @@ pub(crate) fn foreign_signature(method: &Signature, errors: &mut Errors) -> Opti
 pub(crate) fn name_parameters(signature: &mut Signature) -> TokenStream {
     let mut arguments = TokenStream::new();
     for (position, parameter) in signature.parameters.iter_mut().enumerate() {
-        let name = format_ident!("__abi_{position}", span = Span::mixed_site());
+        let name = ARGUMENT.of(position);
         let conditions = conditions(&parameter.attributes);
         arguments.extend(quote!(#conditions #name,));
         parameter.name = Some(name);
@@ -169,7 +170,7 @@ fn call_through_table(method: &Signature) -> TokenStream {
         #signature {
             // SAFETY: whoever called `__bind` vouches that this function implements the method.
             unsafe {
-                __abi::transmute::<__abi::Address, unsafe extern "C" fn(#(#parameters _),*) -> #result>(#this.0.get().#field)(#arguments)
+                #ABI::transmute::<#ABI::Address, unsafe extern "C" fn(#(#parameters _),*) -> #result>(#this.0.get().#field)(#arguments)
             }
         }
     }

@@ -9,19 +9,33 @@ mod implement;
 mod interface;
 mod items;
 mod layout;
+mod names;
 mod options;
 mod parts;
 mod signature;
 mod trace;
 
 use proc_macro::TokenStream;
+use proc_macro2::TokenStream as Tokens;
 use syn::parse::Parse;
 
-fn run<T: Parse>(
-    input: TokenStream,
-    expand: impl FnOnce(T) -> proc_macro2::TokenStream,
-) -> TokenStream {
+fn run<T: Parse>(input: TokenStream, expand: impl FnOnce(T) -> Tokens) -> TokenStream {
+    names::avoid(&input.to_string());
+    parse_then(input, expand)
+}
+
+fn parse_then<T: Parse>(input: TokenStream, expand: impl FnOnce(T) -> Tokens) -> TokenStream {
     expressions::parse(input.into()).map_or_else(syn::Error::into_compile_error, expand).into()
+}
+
+/// `expand` takes the arguments, the outline of the item, and the item.
+fn run_attribute<T: Parse>(
+    arguments: TokenStream,
+    item: TokenStream,
+    expand: fn(Tokens, &T, &Tokens) -> Tokens,
+) -> TokenStream {
+    names::avoid(&format!("{arguments} {item}"));
+    parse_then(item.clone(), |outline| expand(arguments.into(), &outline, &item.into()))
 }
 
 /// Derives `Trace`: the pointer table and the trace function of a type.
@@ -39,19 +53,19 @@ pub fn derive_abi_layout(input: TokenStream) -> TokenStream {
 /// Gives a function or a static an unmangled symbol, and describes it, or a constant, for `abi!`.
 #[proc_macro_attribute]
 pub fn export(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    run(item.clone(), |outline| export::expand(arguments.into(), &outline, &item.into()))
+    run_attribute(arguments, item, export::expand)
 }
 
 /// Declares a trait as the ABI between a host and its plugins.
 #[proc_macro_attribute]
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    run(item.clone(), |outline| interface::expand(arguments.into(), &outline, &item.into()))
+    run_attribute(arguments, item, interface::expand)
 }
 
 /// Exports an impl of an interface, which makes the library a plugin.
 #[proc_macro_attribute]
 pub fn implement(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    run(item.clone(), |outline| implement::expand(arguments.into(), &outline, &item.into()))
+    run_attribute(arguments, item, implement::expand)
 }
 
 /// The work of `abi_core::abi!`, which passes its own crate's path first.

@@ -118,7 +118,7 @@ pub(crate) mod private {
     pub use super::derived::*;
     pub use super::descriptor::{Body, Definition, TypeLayout, Variant};
     pub use super::enums::{c_tag, place_variants};
-    pub use super::pins::pin;
+    pub use super::pins::{pin, pin_in_reach};
     pub use super::shapes::{Depth, Full};
     pub use super::{AbiLayout, Niche, describe};
     pub use crate::exports::private::*;

@@ -66,6 +66,20 @@ pub fn skipped_field_must_be_static<T: ?Sized + 'static>() {}
 /// Compiles only if the field is the function pointer that it is spelt as.
 pub fn function_pointer<Field: Same<Output = Spelt>, Spelt>() {}
 
+/// `TypeOf::field(address).is::<T>()` compiles only if the field is a `T`, with no coercion.
+#[derive(Debug)]
+pub struct TypeOf<T: ?Sized>(PhantomData<*mut T>);
+
+impl<T: ?Sized> TypeOf<T> {
+    #[inline(always)]
+    pub fn field(_: *const T) -> Self {
+        Self(PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn is<Spelt: ?Sized + Same<Output = T>>(self) {}
+}
+
 /// Gives a type a second name.
 pub trait Same {
     type Output: ?Sized;

@@ -6,9 +6,9 @@ use super::pins;
 use crate::describe::{
     self, call_at, describable, doc, field_syntax, replace_callbacks, spelt_alike, substitute,
 };
+use crate::names::{ABI, DEFINITION, DEPTH, TAG, TAG_ENUM, VARIANTS, digest};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicU64, Ordering};
 use syn::{ConstParam, Data, GenericParam, Generics, LifetimeParam, TypeParam, parse_quote};
 
@@ -20,26 +20,26 @@ pub(super) fn items(model: &Model<'_>) -> TokenStream {
             generics
                 .make_where_clause()
                 .predicates
-                .push(parse_quote!(#ty: __abi::AbiLayout + __abi::Sized));
+                .push(parse_quote!(#ty: #ABI::AbiLayout + #ABI::Sized));
         }
     }
     let (class, at, description) = match model.form {
         Form::Unsized => (quote!(Value), quote!(()), TokenStream::new()),
-        Form::Opaque => (quote!(Opaque), quote!(__abi::Declared<Self, true>), opaque(model)),
+        Form::Opaque => (quote!(Opaque), quote!(#ABI::Declared<Self, true>), opaque(model)),
         _ if model.is_generic() => (
             quote!(Value),
-            quote!(__abi::Instance<Self, __AbiDepth>),
+            quote!(#ABI::Instance<Self, #DEPTH>),
             instantiated(model, &generics, &arguments),
         ),
-        _ => (quote!(Value), quote!(__abi::Declared<Self, false>), declared(model)),
+        _ => (quote!(Value), quote!(#ABI::Declared<Self, false>), declared(model)),
     };
     let layout = implement(
         model,
         &generics,
         &quote!(AbiLayout),
         &quote! {
-            type __At<__AbiDepth: __abi::Depth> = #at;
-            type __Class = __abi::#class;
+            type __At<#DEPTH: #ABI::Depth> = #at;
+            type __Class = #ABI::#class;
         },
     );
     let extra = match model.form {
@@ -69,7 +69,7 @@ fn implement(
     // The derive writes the whole description from the declaration, which is what these traits require.
     quote! {
         #[automatically_derived]
-        unsafe impl #parameters __abi::#name for #ident #arguments #bounds { #items }
+        unsafe impl #parameters #ABI::#name for #ident #arguments #bounds { #items }
     }
 }
 
@@ -82,7 +82,7 @@ fn static_type(model: &Model<'_>) -> TokenStream {
 
 fn declared(model: &Model<'_>) -> TokenStream {
     let ty = static_type(model);
-    let own_definition = quote!(<#ty as __abi::Declare>::DEFINITION);
+    let own_definition = quote!(<#ty as #ABI::Declare>::DEFINITION);
     declare(
         model,
         &definition(model, &[]),
@@ -94,7 +94,7 @@ fn declared(model: &Model<'_>) -> TokenStream {
 /// All instances of an opaque type are one type to C, so they share a static.
 fn opaque(model: &Model<'_>) -> TokenStream {
     let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.input.attrs));
-    let definition = quote!(__abi::opaque(#name, #key, #doc));
+    let definition = quote!(#ABI::opaque(#name, #key, #doc));
     let pins = if model.is_generic() {
         Vec::new()
     } else {
@@ -115,44 +115,37 @@ fn declare(
         &model.input.generics,
         &quote!(Declare),
         &quote! {
-            const ID: __abi::u64 = #identity;
-            const ADDRESS: *const __abi::Definition = &raw const __ABI_DEFINITION;
-            const DEFINITION: __abi::Definition = #definition;
+            const ID: #ABI::u64 = #identity;
+            const ADDRESS: *const #ABI::Definition = &raw const #DEFINITION;
+            const DEFINITION: #ABI::Definition = #definition;
         },
     );
     // A constant for each pin, so that every wrong one is reported.
     quote! {
         #declare
-        static __ABI_DEFINITION: __abi::Definition = #initializer;
+        static #DEFINITION: #ABI::Definition = #initializer;
         #(const _: () = #pins;)*
     }
 }
 
 fn instantiated(model: &Model<'_>, generics: &Generics, arguments: &[Argument]) -> TokenStream {
     let mut generics = generics.clone();
-    generics.params.push(parse_quote!(__AbiDepth: __abi::Depth));
+    generics.params.push(parse_quote!(#DEPTH: #ABI::Depth));
     let pins = pins::checks(
         model,
         &quote!(Self),
-        &quote!(<Self as __abi::Instantiate<__AbiDepth>>::DEFINITION),
+        &quote!(<Self as #ABI::Instantiate<#DEPTH>>::DEFINITION),
     );
     let (identity, definition) = (identity(model), definition(model, arguments));
     implement(
         model,
         &generics,
-        &quote!(Instantiate<__AbiDepth>),
+        &quote!(Instantiate<#DEPTH>),
         &quote! {
-            const ID: __abi::u64 = { #(const { #pins };)* #identity };
-            const DEFINITION: &'static __abi::Definition = &#definition;
+            const ID: #ABI::u64 = { #(const { #pins };)* #identity };
+            const DEFINITION: &'static #ABI::Definition = &#definition;
         },
     )
-}
-
-/// Only ever compared within one build, so the hasher need not be stable.
-fn digest(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
 }
 
 fn identity(model: &Model<'_>) -> TokenStream {
@@ -165,7 +158,7 @@ fn identity(model: &Model<'_>) -> TokenStream {
         std::env::var("CARGO_PKG_VERSION").ok(),
         DERIVED.fetch_add(1, Ordering::Relaxed),
     ));
-    quote!(__abi::identity(#tokens, __abi::module_path!(), __abi::line!(), __abi::column!()))
+    quote!(#ABI::identity(#tokens, #ABI::module_path!(), #ABI::line!(), #ABI::column!()))
 }
 
 fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
@@ -174,8 +167,8 @@ fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
         !arguments.iter().any(|it| matches!(it, Argument::Type(ty) if spelt_alike(ty, ident)))
     });
     let arguments = arguments.iter().map(|argument| match argument {
-        Argument::Type(ty) => quote!(__abi::type_argument::<#ty, __AbiDepth>()),
-        Argument::Const(value) => quote!(&__abi::const_argument(#value as __abi::i128)),
+        Argument::Type(ty) => quote!(#ABI::type_argument::<#ty, #DEPTH>()),
+        Argument::Const(value) => quote!(&#ABI::const_argument(#value as #ABI::i128)),
     });
     let count = model.fields.len();
     let fields =
@@ -187,15 +180,16 @@ fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
         Form::Transparent => quote!(Transparent),
         Form::Enum => {
             let inline = !model.repr.c && count > 0;
-            fields = quote!(__abi::place_variants::<Self, #count>(__ABI_TAG, #inline, __ABI_VARIANTS, #fields));
-            quote!(Enum { tag: __ABI_TAG, inline: #inline, variants: __ABI_VARIANTS })
+            fields =
+                quote!(#ABI::place_variants::<Self, #count>(#TAG, #inline, #VARIANTS, #fields));
+            quote!(Enum { tag: #TAG, inline: #inline, variants: #VARIANTS })
         }
         _ => quote!(Struct { packed: #packed }),
     };
     quote! {
-        __abi::Definition {
+        #ABI::Definition {
             name: #name, name_key: #key, doc: #doc, arguments: &[#(#arguments),*], has_phantom: #has_phantom,
-            body: __abi::Body::#body, fields: &#fields,
+            body: #ABI::Body::#body, fields: &#fields,
         }
     }
 }
@@ -207,7 +201,7 @@ pub(super) fn struct_offset(
     ty: &TokenStream,
 ) -> Option<TokenStream> {
     let member = &field.member;
-    (!matches!(model.input.data, Data::Enum(_))).then(|| quote!(__abi::offset_of!(#ty, #member)))
+    (!matches!(model.input.data, Data::Enum(_))).then(|| quote!(#ABI::offset_of!(#ty, #member)))
 }
 
 fn field(model: &Model<'_>, field: &Field<'_>, is_last: bool) -> TokenStream {
@@ -217,7 +211,7 @@ fn field(model: &Model<'_>, field: &Field<'_>, is_last: bool) -> TokenStream {
     let ends_struct = is_last && matches!(model.input.data, Data::Struct(_));
     if model.is_generic() {
         let ty = describable(declared);
-        call_at(declared, "generic_field", quote!(#ty, __AbiDepth), quote!(#syntax, #ends_struct))
+        call_at(declared, "generic_field", quote!(#ty, #DEPTH), quote!(#syntax, #ends_struct))
     } else {
         describe::field(declared, syntax, ends_struct)
     }
@@ -236,18 +230,18 @@ fn variants_and_tag(model: &Model<'_>) -> TokenStream {
         let (name, doc) = (&variant.name, doc(&variant.syntax.attrs));
         let (start, end) = (variant.fields.start, variant.fields.end);
         variants.extend(quote! {
-            __abi::Variant { name: #name, doc: #doc, discriminant: __AbiTag::#copy as __abi::i128, start: #start, end: #end },
+            #ABI::Variant { name: #name, doc: #doc, discriminant: #TAG_ENUM::#copy as #ABI::i128, start: #start, end: #end },
         });
     }
     let (repr, tag) = match &model.repr.integer {
-        Some(integer) => (quote!(#integer), quote!(__abi::describe::<__abi::#integer>())),
-        None => (quote!(C), quote!(__abi::c_tag(__abi::size_of::<__AbiTag>(), __ABI_VARIANTS))),
+        Some(integer) => (quote!(#integer), quote!(#ABI::describe::<#ABI::#integer>())),
+        None => (quote!(C), quote!(#ABI::c_tag(#ABI::size_of::<#TAG_ENUM>(), #VARIANTS))),
     };
     quote! {
         #[repr(#repr)]
-        enum __AbiTag { #copies }
-        const __ABI_VARIANTS: &[__abi::Variant] = &[#variants];
-        const __ABI_TAG: &__abi::TypeLayout = #tag;
+        enum #TAG_ENUM { #copies }
+        const #VARIANTS: &[#ABI::Variant] = &[#variants];
+        const #TAG: &#ABI::TypeLayout = #tag;
     }
 }
 
@@ -260,10 +254,11 @@ fn niche(model: &Model<'_>, mut generics: Generics) -> TokenStream {
         let ty = replace_callbacks(&field.syntax.ty, &|_, _| quote!(extern "C" fn()));
         quote!((#ty, #rest))
     });
+    let unused = ABI.lifetime();
     // Without the binder, a bound that does not hold would be an error.
     generics
         .make_where_clause()
         .predicates
-        .push(parse_quote!(for<'__abi> #fields: __abi::OneNiche));
+        .push(parse_quote!(for<#unused> #fields: #ABI::OneNiche));
     implement(model, &generics, &quote!(Niche), &TokenStream::new())
 }

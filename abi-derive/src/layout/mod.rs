@@ -5,6 +5,7 @@
 
 mod bounds;
 mod expand;
+mod least;
 mod model;
 mod pins;
 mod repr;
@@ -17,6 +18,10 @@ use syn::DeriveInput;
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     let model = model::Model::new(input, &mut errors);
-    let items = crate::describe::hidden_scope(&model.krate, &expand::items(&model));
+    let mut items = expand::items(&model);
+    if errors.is_empty() {
+        items.extend(least::checks(&model));
+    }
+    let items = crate::describe::hidden_scope(&model.krate, &items);
     quote!(#errors #items)
 }

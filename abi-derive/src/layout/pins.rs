@@ -3,6 +3,7 @@
 use super::expand::struct_offset;
 use super::model::{Form, Model};
 use crate::describe::call_at;
+use crate::names::ABI;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
@@ -19,7 +20,7 @@ pub(super) fn checks(
     let name = model.input.ident.unraw().to_string();
     let whole = [("size", quote!(size_of)), ("align", quote!(align_of))].into_iter().filter_map(
         |(key, measure)| {
-            Some((key, &name, model.options.value(key)?, quote!(__abi::#measure::<#ty>())))
+            Some((key, &name, model.options.value(key)?, quote!(#ABI::#measure::<#ty>())))
         },
     );
     let offsets = model.fields.iter().enumerate().filter_map(|(index, field)| {

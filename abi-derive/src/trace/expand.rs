@@ -3,9 +3,10 @@
 use super::generics::{self, Header};
 use super::model::{Field, Role, Traced, Variant};
 use super::spelling;
-use crate::describe::mentions;
+use crate::describe::{calls_macro, mentions};
+use crate::names::{FIELD, NEW_BRAND, TRACER, TRACER_TYPE};
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Data, Ident, Lifetime};
 
 pub(super) fn impls(ty: &Traced) -> TokenStream {
@@ -24,7 +25,7 @@ pub(super) fn impls(ty: &Traced) -> TokenStream {
             const POINTERS: #private::Pointers = #pointers;
 
             #[inline]
-            fn trace<__V: #private::Tracer>(&self, __tracer: &mut __V) {
+            fn trace<#TRACER_TYPE: #private::Tracer>(&self, #TRACER: &mut #TRACER_TYPE) {
                 if false { #checks }
                 #visits
             }
@@ -39,7 +40,7 @@ pub(super) fn impls(ty: &Traced) -> TokenStream {
         }
     });
 
-    let new = Lifetime::new("'__new", Span::call_site());
+    let new = NEW_BRAND.lifetime();
     let (Header { parameters, predicates }, output) = generics::for_rebrand(ty, &new);
     quote! {
         #trace
@@ -156,19 +157,33 @@ impl Writer<'_> {
     fn arm(&self, variant: &Variant) -> TokenStream {
         let (mut patterns, mut visits) = (TokenStream::new(), TokenStream::new());
         for (index, field) in variant.fields.iter().enumerate() {
-            let member = &field.member;
+            let (member, binding) = (&field.member, FIELD.of(index));
             let is_traced = matches!(field.role, Role::Traced(_));
-            if is_traced && !self.ty.packed {
-                let (binding, trace) = (format_ident!("__field{index}"), self.item(field, "trace"));
-                patterns.extend(quote!(#member: ref #binding,));
-                visits.extend(quote_spanned!(at(field.ty)=> #trace(#binding, __tracer);));
-            } else {
+            let proof = self.proof_of_type(field, &binding);
+            if self.ty.packed || (!is_traced && proof.is_none()) {
                 patterns.extend(quote!(#member: _,));
+            } else {
+                patterns.extend(quote!(#member: ref #binding,));
+            }
+            visits.extend(proof);
+            if is_traced && !self.ty.packed {
+                let trace = self.item(field, "trace");
+                let tracer = TRACER.at(at(field.ty));
+                visits.extend(quote_spanned!(at(field.ty)=> #trace(#binding, #tracer);));
+            } else {
                 visits.extend(is_traced.then(|| self.visit_packed(field)));
             }
         }
         let name = variant.name.iter();
         quote!(Self #(::#name)* { #patterns } => { #visits })
+    }
+
+    /// A macro may expand to another type here than in the declaration, and every check is of the
+    /// type as it is spelt here. This compiles only if that is the field's.
+    fn proof_of_type(&self, field: &Field, binding: &Ident) -> Option<TokenStream> {
+        let (private, member, ty) = (&self.ty.private, &field.member, field.ty);
+        let place = if self.ty.packed { quote!(self.#member) } else { quote!(*#binding) };
+        calls_macro(ty).then(|| quote!(#private::TypeOf::field(&raw const #place).is::<#ty>();))
     }
 
     fn visit_packed(&self, field: &Field) -> TokenStream {
@@ -184,8 +199,8 @@ impl Writer<'_> {
                 #private::trace_packed(
                     &raw const self.#member,
                     #pointers,
-                    |__field, __tracer| #trace(__field, __tracer),
-                    __tracer,
+                    |#FIELD, #TRACER| #trace(#FIELD, #TRACER),
+                    #TRACER,
                 );
             }
         }

@@ -1,8 +1,10 @@
 //! The parameters and bounds of the impls.
 
 use super::model::Traced;
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use crate::names::{BRAND, TWIN};
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 use syn::{GenericParam, Generics, Ident, Lifetime, Type, TypeParamBound, WherePredicate};
 
 /// What follows `impl`, and what follows `where`.
@@ -44,7 +46,7 @@ impl Header {
 pub(super) fn for_trace(ty: &Traced) -> (Header, Lifetime) {
     let Traced { library, traced, untraced, .. } = ty;
     let generics = &ty.input.generics;
-    let fresh = ty.brands.is_empty().then(|| Lifetime::new("'__gc", Span::call_site()));
+    let fresh = ty.brands.is_empty().then(|| BRAND.lifetime());
     let mut header = Header::new(generics, fresh.as_ref());
     let brand = fresh.unwrap_or_else(|| ty.brands[0].clone());
     for lifetime in generics.lifetimes().map(|param| &param.lifetime) {
@@ -117,7 +119,7 @@ fn lists(types: &[Type], param: &Ident) -> bool {
 }
 
 fn twin(param: &Ident) -> Ident {
-    format_ident!("__New{}", param, span = Span::call_site())
+    TWIN.of(param.unraw())
 }
 
 /// Restates tokens about the type as tokens about its rebranded self.
