@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 
 /// # Safety
 ///
-/// As for [`Tracer::__descend`], for each item.
+/// Each item stays where it is until the outermost `trace` call returns.
 #[inline]
 unsafe fn trace_each<'a, 'gc, T: Trace<'gc> + ?Sized + 'a, V: Tracer>(
     contents: impl IntoIterator<Item = &'a T>,
@@ -22,7 +22,8 @@ unsafe fn trace_each<'a, 'gc, T: Trace<'gc> + ?Sized + 'a, V: Tracer>(
                 // Nothing with a fixed table leads deeper.
                 content.trace(tracer);
             } else {
-                // SAFETY: the caller's promise.
+                // SAFETY: `content` must stay in place until the outermost `trace` returns, and it is
+                // one of the items, of which this function requires that.
                 unsafe { tracer.__descend(content) };
             }
         }

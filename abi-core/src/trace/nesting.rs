@@ -39,7 +39,8 @@ unsafe fn resume<'gc, T: Trace<'gc> + ?Sized, V: Tracer>(
     content: Erased,
     nested: &mut Nested<'_, V>,
 ) {
-    // SAFETY: the caller's promise.
+    // SAFETY: the read needs an aligned `&T`. `Erased` is aligned for a pointer, and this function
+    // requires it to hold a live reference.
     unsafe { content.as_ptr().cast::<&T>().read() }.trace(nested);
 }
 
@@ -47,7 +48,8 @@ unsafe fn resume<'gc, T: Trace<'gc> + ?Sized, V: Tracer>(
 unsafe impl<V: Tracer> Tracer for Nested<'_, V> {
     #[inline]
     unsafe fn visit(&mut self, slot: *const *mut u8) {
-        // SAFETY: the caller's promise.
+        // SAFETY: the inner tracer needs a readable slot that holds null or an object of its heap.
+        // This method requires that of `slot`, and both trace the same heap.
         unsafe { self.tracer.visit(slot) }
     }
 

@@ -65,13 +65,13 @@ unsafe impl GlobalAlloc for Watched {
             left => UNTIL_FAILURE.set(left.map(|left| left.saturating_sub(1))),
         }
         record(layout, 1);
-        // SAFETY: the caller's promise.
+        // SAFETY: `System` needs a size that is not zero, which `GlobalAlloc::alloc` requires too.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         record(layout, -1);
-        // SAFETY: the caller's promise.
+        // SAFETY: `block` came from our `alloc` with this layout, and so from `System`.
         unsafe { System.dealloc(block, layout) }
     }
 }

@@ -34,7 +34,7 @@ struct Recorder(Vec<(usize, usize)>);
 // SAFETY: `visits` holds a shared reference throughout, and recording touches no traced value.
 unsafe impl Tracer for Recorder {
     unsafe fn visit(&mut self, slot: *const *mut u8) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `visit` requires the slot to be readable, and this read needs no alignment.
         let id = unsafe { slot.read_unaligned() }.addr();
         if id != 0 {
             self.0.push((slot.addr(), id));
