@@ -73,6 +73,8 @@ mod panics;
 #[cfg(feature = "std")]
 pub mod rc;
 #[cfg(feature = "std")]
+mod refusal;
+#[cfg(feature = "std")]
 mod sanitizer;
 #[cfg(all(feature = "std", unix))]
 mod thread_exit;
@@ -183,6 +185,10 @@ pub use trace::{Trace, pointer_offsets};
 /// What generated code refers to. Not public API: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "std")]
+    pub use crate::ffi::last_error::on_panic;
+    #[cfg(feature = "std")]
+    pub use crate::refusal::{Refusal, or_panic};
     pub use abi_derive::abi;
 
     pub mod layout {

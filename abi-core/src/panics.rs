@@ -1,9 +1,20 @@
 //! Disposes of a caught panic where another must not escape.
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use core::any::Any;
 use core::mem;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// The text of a panic, whose payload is then [discarded](discard).
+#[cold]
+pub(crate) fn into_message(payload: Box<dyn Any + Send>) -> String {
+    let text = payload.downcast_ref::<&str>().copied();
+    let text = text.or_else(|| payload.downcast_ref::<String>().map(String::as_str));
+    let message = text.unwrap_or("a panic with no message").into();
+    discard(payload);
+    message
+}
 
 /// Drops a panic's payload. Its destructor may panic too, and so on without end, so the payload
 /// that is left after a few rounds is leaked.

@@ -1,5 +1,6 @@
 //! What an arena can refuse.
 
+use crate::refusal::refusal;
 use core::alloc::LayoutError;
 use core::error::Error;
 use core::fmt;
@@ -20,26 +21,12 @@ pub enum AllocError {
     ScopeOpen,
 }
 
-impl AllocError {
-    #[cold]
-    #[track_caller]
-    pub(super) fn panic(self) -> ! {
-        panic!("allocation failed: {self}")
-    }
-}
-
-impl fmt::Display for AllocError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::TooLarge => "the size overflows",
-            Self::LimitReached => "the arena's limit is reached",
-            Self::OutOfMemory => "the system is out of memory",
-            Self::ScopeOpen => "the arena is lent to an open scope",
-        })
-    }
-}
-
-impl Error for AllocError {}
+refusal!(AllocError, panic_prefix: "allocation failed: ", {
+    TooLarge => "the size overflows",
+    LimitReached => "the arena's limit is reached",
+    OutOfMemory => "the system is out of memory",
+    ScopeOpen => "the arena is lent to an open scope",
+});
 
 impl From<LayoutError> for AllocError {
     fn from(_: LayoutError) -> Self {

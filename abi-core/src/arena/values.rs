@@ -4,6 +4,7 @@
 #![expect(clippy::mut_from_ref)]
 
 use super::{AllocError, Arena};
+use crate::refusal::or_panic;
 use core::alloc::Layout;
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
@@ -137,15 +138,6 @@ impl Arena {
         let block = self.try_alloc_layout(Layout::array::<T>(len)?)?;
         // SAFETY: the block fits `len` of `T`, and is ours alone for as long as `self` is borrowed.
         Ok(unsafe { slice::from_raw_parts_mut(block.cast().as_ptr(), len) })
-    }
-}
-
-#[inline(always)]
-#[track_caller]
-fn or_panic<T>(outcome: Result<T, AllocError>) -> T {
-    match outcome {
-        Ok(value) => value,
-        Err(error) => error.panic(),
     }
 }
 

@@ -1,8 +1,7 @@
 //! The error that Rust sees when code on either side of a boundary fails.
 
-use alloc::boxed::Box;
+use crate::panics::into_message;
 use alloc::string::{String, ToString};
-use core::any::Any;
 use core::{error, fmt};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -34,16 +33,7 @@ impl Exception {
     ) -> Result<T, Self> {
         // The error is formatted and dropped inside, since both run the caller's code.
         let guarded = AssertUnwindSafe(|| body().map_err(|error| Self::new(error.to_string())));
-        catch_unwind(guarded).unwrap_or_else(|payload| Err(Self::from_panic(payload)))
-    }
-
-    #[cold]
-    fn from_panic(payload: Box<dyn Any + Send>) -> Self {
-        let text = payload.downcast_ref::<&str>().copied();
-        let text = text.or_else(|| payload.downcast_ref::<String>().map(String::as_str));
-        let exception = Self::new(text.unwrap_or("a panic with no message"));
-        crate::panics::discard(payload);
-        exception
+        catch_unwind(guarded).unwrap_or_else(|payload| Err(Self::new(into_message(payload))))
     }
 }
 

@@ -21,6 +21,8 @@
 //! ```
 
 mod flexible;
+#[cfg(feature = "std")]
+pub(crate) mod last_error;
 mod slice;
 mod string;
 mod swift;

@@ -1,7 +1,6 @@
 //! Failure to allocate, and misuse that cannot be survived.
 
-use core::error::Error;
-use core::fmt;
+use crate::refusal::refusal;
 
 /// Why a counted block could not be allocated.
 ///
@@ -16,23 +15,10 @@ pub enum AllocError {
     OutOfMemory,
 }
 
-impl AllocError {
-    #[cold]
-    pub(super) fn panic(self) -> ! {
-        panic!("cannot allocate a counted block: {self}")
-    }
-}
-
-impl fmt::Display for AllocError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::TooLarge => "the size overflows",
-            Self::OutOfMemory => "the system is out of memory",
-        })
-    }
-}
-
-impl Error for AllocError {}
+refusal!(AllocError, panic_prefix: "cannot allocate a counted block: ", {
+    TooLarge => "the size overflows",
+    OutOfMemory => "the system is out of memory",
+});
 
 /// A panic would not do: it can be caught, and the caller may be foreign code.
 #[cold]

@@ -6,6 +6,7 @@ use super::release::destroy;
 use super::{AllocError, AtomicCount, Counter};
 use crate::AbiLayout;
 use crate::ffi::FlexArray;
+use crate::refusal::or_panic;
 use alloc::vec::Vec;
 use core::alloc::Layout;
 use core::mem::{self, needs_drop, offset_of};
@@ -34,7 +35,7 @@ unsafe impl<T: Send + Sync> Sync for CountedSlice<T, AtomicCount> {}
 impl<T, C: Counter> CountedSlice<T, C> {
     /// Makes a slice whose element `i` is `item(i)`.
     pub fn from_fn(len: usize, item: impl FnMut(usize) -> T) -> Self {
-        Self::try_from_fn(len, item).unwrap_or_else(|error| error.panic())
+        or_panic(Self::try_from_fn(len, item))
     }
 
     /// [`from_fn`](Self::from_fn), or an error.
@@ -174,7 +175,7 @@ impl<T, C: Counter> Deref for CountedSlice<T, C> {
 
 impl<T: Clone, C: Counter> From<&[T]> for CountedSlice<T, C> {
     fn from(items: &[T]) -> Self {
-        Self::try_from_slice(items).unwrap_or_else(|error| error.panic())
+        or_panic(Self::try_from_slice(items))
     }
 }
 

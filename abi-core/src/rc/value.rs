@@ -5,6 +5,7 @@ use super::memory::Block;
 use super::release::destroy;
 use super::{AllocError, AtomicCount, Counter};
 use crate::AbiLayout;
+use crate::refusal::or_panic;
 use core::alloc::Layout;
 use core::ffi::c_void;
 use core::mem::{ManuallyDrop, needs_drop};
@@ -41,7 +42,7 @@ impl<T, C: Counter> Counted<T, C> {
     /// If there is no memory.
     #[inline]
     pub fn new(value: T) -> Self {
-        Self::try_new(value).unwrap_or_else(|error| error.panic())
+        or_panic(Self::try_new(value))
     }
 
     /// [`new`](Self::new), or an error.
