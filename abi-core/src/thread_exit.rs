@@ -1,4 +1,5 @@
-//! Clean-up for state that a thread makes after its thread-locals have been dropped.
+//! The end of a thread: how to tell it from the end of the process, and how to clean up state that
+//! a thread makes after its thread-locals have been dropped.
 
 use core::ffi::c_void;
 use std::sync::OnceLock;
@@ -27,8 +28,58 @@ impl LateDestructor {
             (unsafe { libc::pthread_key_create(&mut key, Some(self.run)) } == 0).then_some(key)
         });
         if let Some(key) = *key {
-            // SAFETY: the key is never deleted, and the caller vouches for the value.
+            // SAFETY: the key exists, as it is never deleted. Its destructor accepts `value`, as this
+            // function requires.
             unsafe { libc::pthread_setspecific(key, value) };
         }
     }
+}
+
+/// In the destructor of a thread-local: whether `exit` runs it, so that `atexit` handlers follow.
+pub(crate) fn process_is_ending() -> bool {
+    // The main thread's destructors run at no other time.
+    #[cfg(all(target_os = "linux", not(miri)))]
+    // SAFETY: both calls only read an id.
+    if unsafe { libc::syscall(libc::SYS_gettid) == libc::getpid().into() } {
+        return true;
+    }
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    if exit_is_a_caller() {
+        return true;
+    }
+    false
+}
+
+/// glibc's `exit` first drops the thread-locals of whichever thread calls it, and records that
+/// nowhere but on the stack. It never returns, so no tail call hides its frame.
+#[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+fn exit_is_a_caller() -> bool {
+    use core::ffi::c_int;
+
+    const CONTINUE: c_int = 0;
+    const STOP: c_int = 5;
+    type Visit = unsafe extern "C" fn(frame: *mut c_void, search: *mut c_void) -> c_int;
+    unsafe extern "C" {
+        fn _Unwind_Backtrace(visit: Visit, argument: *mut c_void) -> c_int;
+        fn _Unwind_GetRegionStart(frame: *mut c_void) -> usize;
+    }
+
+    struct Search {
+        exit: usize,
+        found: bool,
+    }
+
+    unsafe extern "C" fn visit(frame: *mut c_void, search: *mut c_void) -> c_int {
+        // SAFETY: the unwinder passes the frame that it is at, and the `Search` from below, which
+        // nothing else uses during the walk.
+        let (function, search) =
+            unsafe { (_Unwind_GetRegionStart(frame), &mut *search.cast::<Search>()) };
+        search.found = function == search.exit;
+        if search.found { STOP } else { CONTINUE }
+    }
+
+    let mut search = Search { exit: (libc::exit as *const ()).addr(), found: false };
+    // SAFETY: the walk only reads the stack, and `visit` takes a `Search` as its argument.
+    unsafe { _Unwind_Backtrace(visit, (&raw mut search).cast()) };
+    search.found
 }

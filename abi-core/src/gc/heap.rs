@@ -64,7 +64,7 @@ impl Heap {
     #[inline]
     #[track_caller]
     pub fn enter<R>(&mut self, work: impl for<'gc> FnOnce(Scope<'gc>) -> R) -> R {
-        let open = Open::new(&self.collector);
+        let open = OpenScope::new(&self.collector);
         let result = work(Scope::new(&self.collector));
         drop(open);
         if self.collector.due.get() || self.collector.is_stressed() {
@@ -100,7 +100,7 @@ impl Heap {
     /// The [limit](Self::set_limit) in bytes, if there is one.
     #[must_use]
     pub fn limit(&self) -> Option<usize> {
-        Some(self.collector.meter.borrow().limit).filter(|&limit| limit != usize::MAX)
+        Some(self.collector.pacer.borrow().limit).filter(|&limit| limit != usize::MAX)
     }
 
     /// Makes an allocation fail if objects would then take more than `bytes`.
@@ -108,7 +108,7 @@ impl Heap {
     /// Each object counts with its header, rounded up to its size class, until it is collected.
     /// Memory that it owns elsewhere, as in a `Vec`, does not count.
     pub fn set_limit(&mut self, bytes: Option<usize>) {
-        self.collector.configure(|meter| meter.limit = bytes.unwrap_or(usize::MAX));
+        self.collector.configure(|pacer| pacer.limit = bytes.unwrap_or(usize::MAX));
     }
 
     /// Makes a collection due when the heap is `growth` times what survived the last one, and at
@@ -126,7 +126,7 @@ impl Heap {
             growth >= MIN_GROWTH,
             "the growth of a heap must be at least {MIN_GROWTH}, not {growth}"
         );
-        self.collector.configure(|meter| (meter.min_threshold, meter.growth) = (min_bytes, growth));
+        self.collector.configure(|pacer| (pacer.min_threshold, pacer.growth) = (min_bytes, growth));
     }
 
     /// How hard the heap looks for mistakes.
@@ -191,9 +191,9 @@ impl fmt::Debug for Heap {
 }
 
 /// Counts a scope as open, also while a panic unwinds through it.
-struct Open<'a>(&'a Collector);
+struct OpenScope<'a>(&'a Collector);
 
-impl<'a> Open<'a> {
+impl<'a> OpenScope<'a> {
     #[inline]
     #[track_caller]
     fn new(collector: &'a Collector) -> Self {
@@ -204,7 +204,7 @@ impl<'a> Open<'a> {
     }
 }
 
-impl Drop for Open<'_> {
+impl Drop for OpenScope<'_> {
     #[inline]
     fn drop(&mut self) {
         self.0.scopes.update(|count| count - 1);

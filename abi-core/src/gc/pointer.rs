@@ -133,7 +133,7 @@ impl<T: Payload + ?Sized> Deref for Gc<'_, T> {
 
     #[inline(always)]
     fn deref(&self) -> &T {
-        // SAFETY: as in `get_ref`.
+        // SAFETY: the object outlives `'gc`, and so this borrow, and nobody has a `&mut` to an object.
         unsafe { &*T::value(self.object) }
     }
 }

@@ -87,8 +87,22 @@ impl<T: ?Sized> Root<T> {
     where
         T: Rebrand<'gc>,
     {
-        assert!(ptr::eq(&*self.collector, cx.collector), "the root belongs to another heap");
-        self.try_get(cx).expect("the root's heap has been shut down")
+        match self.try_get(cx) {
+            Some(object) => object,
+            None => self.refuse(cx),
+        }
+    }
+
+    #[cold]
+    #[track_caller]
+    fn refuse(&self, cx: Scope<'_>) -> ! {
+        // A shutdown may have replaced the state of the shared heap.
+        let both_shared = self.collector.sharing.is_some() && cx.collector.sharing.is_some();
+        assert!(
+            both_shared || ptr::eq(&*self.collector, cx.collector),
+            "the root belongs to another heap"
+        );
+        panic!("the root's heap has been shut down")
     }
 
     /// The object, or `None` where [`get`](Self::get) would panic.

@@ -1,6 +1,6 @@
 //! Allocation, and the way in for pointers from C.
 
-use crate::gc::collect::collector::{Collector, watched};
+use crate::gc::collect::collector::{Collector, allocate_listed};
 use crate::gc::collect::mark::type_of;
 use crate::gc::collect::rust_type::{TypeOf, type_id};
 use crate::gc::object::{Sealed, SliceObject};
@@ -104,7 +104,7 @@ impl<'gc> Scope<'gc> {
         length: usize,
         mut make: impl FnMut(usize) -> T,
     ) -> Result<Gc<'gc, [T]>, AllocError> {
-        let mut filling = Filling::<T> {
+        let mut filling = PartFilledSlice::<T> {
             object: self.allocate_slice::<[T], T>(length)?,
             done: 0,
             elements: PhantomData,
@@ -166,7 +166,7 @@ impl<'gc> Scope<'gc> {
     ) -> Result<NonNull<ObjectHeader>, AllocError> {
         let object_type = TypeOf::<'gc, T>::PRIVATE;
         if mem::needs_drop::<T>() {
-            watched(&self.collector.destructors, || {
+            allocate_listed(&self.collector.destructors, || {
                 self.collector.allocate(object_type, class, size)
             })
         } else {
@@ -246,9 +246,9 @@ impl<'gc> Scope<'gc> {
     /// Counts `bytes` that a new object owns outside the heap, as in a `Vec`, towards the next
     /// collection.
     pub fn add_pressure(self, bytes: usize) {
-        let mut meter = self.collector.meter.borrow_mut();
-        meter.pressure = meter.pressure.saturating_add(bytes);
-        drop(meter);
+        let mut pacer = self.collector.pacer.borrow_mut();
+        pacer.pressure = pacer.pressure.saturating_add(bytes);
+        drop(pacer);
         self.collector.poll();
     }
 
@@ -269,13 +269,13 @@ impl fmt::Debug for Scope<'_> {
 
 /// Writes the length of a slice when it is full, or when a panic leaves it part full: the elements
 /// so far are then dropped with the object.
-struct Filling<T> {
+struct PartFilledSlice<T> {
     object: NonNull<ObjectHeader>,
     done: usize,
     elements: PhantomData<T>,
 }
 
-impl<T> Drop for Filling<T> {
+impl<T> Drop for PartFilledSlice<T> {
     #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: that many elements have been written.

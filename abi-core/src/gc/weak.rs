@@ -2,7 +2,7 @@
 
 use super::scope::{Scope, or_panic};
 use crate::AbiLayout;
-use crate::gc::collect::collector::watched;
+use crate::gc::collect::collector::allocate_listed;
 use crate::gc::collect::weak::{Target, WeakCell};
 use crate::gc::{AllocError, Gc};
 use crate::layout::Niche;
@@ -73,7 +73,8 @@ impl<'gc> Scope<'gc> {
     /// As [`try_alloc`](Self::try_alloc).
     pub fn try_weak<T: ?Sized>(self, target: Gc<'gc, T>) -> Result<Weak<'gc, T>, AllocError> {
         let cell = WeakCell { target: Cell::new(Some(Gc::as_raw(target))) };
-        let cell = watched(&self.collector.weak_cells, || self.try_alloc(cell).map(Gc::as_raw))?;
+        let cell =
+            allocate_listed(&self.collector.weak_cells, || self.try_alloc(cell).map(Gc::as_raw))?;
         // SAFETY: the object was just allocated as a `WeakCell`.
         Ok(Weak { cell: unsafe { Gc::from_raw(cell) }, value: PhantomData })
     }

@@ -22,12 +22,12 @@ unsafe impl GlobalAlloc for Failing {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let Some(left) = BUDGET.get().checked_sub(1) else { return std::ptr::null_mut() };
         BUDGET.set(left);
-        // SAFETY: the caller's promise is passed on.
+        // SAFETY: the layout is not empty, as `alloc` requires.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promise is passed on.
+        // SAFETY: the block came from `alloc` above, and so from `System`, with this layout.
         unsafe { System.dealloc(pointer, layout) }
     }
 }

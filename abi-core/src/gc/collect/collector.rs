@@ -2,15 +2,15 @@
 
 use super::error::AllocError;
 use super::frames::RootStack;
-use super::pacing::Meter;
+use super::pacing::Pacer;
 use super::roots::RootTable;
 use super::stats::{History, Stats};
 use super::verify::Checks;
 use crate::gc::object::{ObjectHeader, ObjectType};
 use crate::gc::space::Space;
 use crate::gc::space::class::{BLOCK_SIZE, CLASSES, Class};
-use crate::gc::space::large::{AddressHasher, State};
-use crate::gc::space::small::{Cursor, Tally};
+use crate::gc::space::large::{AddressHasher, Colour};
+use crate::gc::space::small::{Cursor, Occupancy};
 use alloc::alloc::Layout;
 use alloc::rc::{self, Rc};
 use alloc::vec::Vec;
@@ -22,7 +22,7 @@ use core::ptr::NonNull;
 use std::collections::HashSet;
 
 /// A list of objects that need work when they die.
-pub(crate) type Watchlist = RefCell<Vec<NonNull<ObjectHeader>>>;
+pub(crate) type ObjectList = RefCell<Vec<NonNull<ObjectHeader>>>;
 
 /// What ties a heap to the thread that shares it with C.
 #[derive(Clone, Copy)]
@@ -46,15 +46,15 @@ pub(crate) struct Collector {
     pub(crate) sharing: Option<Sharing>,
     /// The `Heap` values that lead here. The last one to go frees the objects.
     pub(crate) handles: Cell<usize>,
-    pub(crate) meter: RefCell<Meter>,
+    pub(crate) pacer: RefCell<Pacer>,
     pub(crate) space: RefCell<Space>,
-    pub(crate) destructors: Watchlist,
-    pub(crate) weak_cells: Watchlist,
+    pub(crate) destructors: ObjectList,
+    pub(crate) weak_cells: ObjectList,
     pub(crate) roots: RefCell<RootTable>,
     pub(crate) globals: RefCell<HashSet<NonNull<*mut c_void>, BuildHasherDefault<AddressHasher>>>,
     pub(crate) mark_stack: RefCell<Vec<NonNull<ObjectHeader>>>,
     /// The bytes that stress mode keeps from reuse.
-    pub(crate) held_bytes: Cell<usize>,
+    pub(crate) quarantined_bytes: Cell<usize>,
     pub(crate) history: RefCell<History>,
     /// Lets a scope, which holds a plain reference, make a root.
     pub(crate) this: rc::Weak<Self>,
@@ -73,7 +73,7 @@ impl Collector {
             checks: Cell::new(Checks::from_environment().max(least)),
             sharing,
             handles: Cell::new(0),
-            meter: RefCell::new(Meter::new(shared)),
+            pacer: RefCell::new(Pacer::new(shared)),
             space: RefCell::default(),
             destructors: RefCell::default(),
             weak_cells: RefCell::default(),
@@ -81,7 +81,7 @@ impl Collector {
             globals: RefCell::default(),
             // Reserved now, so that marking makes headway when the system has nothing to give.
             mark_stack: RefCell::new(Vec::with_capacity(128)),
-            held_bytes: Cell::new(0),
+            quarantined_bytes: Cell::new(0),
             history: RefCell::default(),
             this: this.clone(),
         })
@@ -130,7 +130,7 @@ impl Collector {
     #[inline(never)]
     pub(crate) fn claim(&self, class: Class) -> Result<(), AllocError> {
         // One slot at a time makes the limit exact, and sends every allocation this way.
-        let one = self.is_stressed() || self.meter.borrow().room() < BLOCK_SIZE;
+        let one = self.is_stressed() || self.pacer.borrow().room() < BLOCK_SIZE;
         if one {
             self.check_limit(class.slot_size())?;
         }
@@ -148,13 +148,13 @@ impl Collector {
         let layout = Layout::from_size_align(size, align.max(8)).or(Err(AllocError::TooLarge))?;
         self.check_limit(size)?;
         let slot = self.space.borrow_mut().large.allocate(layout, zeroed);
-        self.count(slot.map(|_| Tally::of_slots(1, size)), 0)
+        self.count(slot.map(|_| Occupancy::of_slots(1, size)), 0)
             .and(slot)
             .ok_or(AllocError::OutOfMemory)
     }
 
     fn check_limit(&self, size: usize) -> Result<(), AllocError> {
-        let fits = || size <= self.meter.borrow().room();
+        let fits = || size <= self.pacer.borrow().room();
         if !fits() {
             self.unclaim();
             if !fits() {
@@ -169,11 +169,11 @@ impl Collector {
     ///
     /// `first` is the size of the slot that the caller is about to take from a cursor.
     #[inline]
-    fn count(&self, claim: Option<Tally>, first: usize) -> Option<()> {
+    fn count(&self, claim: Option<Occupancy>, first: usize) -> Option<()> {
         match claim {
             Some(claim) => {
-                let mut meter = self.meter.borrow_mut();
-                meter.claimed = meter.claimed.plus(claim);
+                let mut pacer = self.pacer.borrow_mut();
+                pacer.claimed = pacer.claimed.plus(claim);
             }
             None => self.due.set(true),
         }
@@ -190,36 +190,36 @@ impl Collector {
     /// As `poll`, with `taken` of the bytes that cursors hold counted as objects.
     #[inline]
     fn poll_after(&self, taken: usize) {
-        let meter = self.meter.borrow();
+        let pacer = self.pacer.borrow();
         // The first test is a cheap upper bound of the second.
         if !self.due.get()
-            && (self.is_stressed() || meter.is_due(0) && meter.is_due(self.unused().bytes - taken))
+            && (self.is_stressed() || pacer.is_due(0) && pacer.is_due(self.unused().bytes - taken))
         {
             self.due.set(true);
         }
     }
 
     #[inline(never)]
-    fn unused(&self) -> Tally {
-        self.cursors.iter().map(Cursor::unused).fold(Tally::default(), Tally::plus)
+    fn unused(&self) -> Occupancy {
+        self.cursors.iter().map(Cursor::unused).fold(Occupancy::default(), Occupancy::plus)
     }
 
-    /// Empties every cursor, after which the `used` bitmaps and the meter are exact.
+    /// Empties every cursor, after which the `used` bitmaps and the pacer are exact.
     pub(crate) fn unclaim(&self) {
         for (index, cursor) in self.cursors.iter().enumerate() {
             if !cursor.is_empty() {
                 let unused = self.space.borrow_mut().small.unclaim(Class::at(index), cursor);
-                let mut meter = self.meter.borrow_mut();
-                meter.claimed = meter.claimed.minus(unused);
+                let mut pacer = self.pacer.borrow_mut();
+                pacer.claimed = pacer.claimed.minus(unused);
             }
         }
     }
 
     /// Changes the pacing or the limit, with effect from the next allocation.
-    pub(crate) fn configure(&self, change: impl FnOnce(&mut Meter)) {
+    pub(crate) fn configure(&self, change: impl FnOnce(&mut Pacer)) {
         self.unclaim();
-        change(&mut self.meter.borrow_mut());
-        self.meter.borrow_mut().set_threshold();
+        change(&mut self.pacer.borrow_mut());
+        self.pacer.borrow_mut().set_threshold();
         self.poll();
     }
 
@@ -233,20 +233,20 @@ impl Collector {
             None => space
                 .large
                 .get(address)
-                .filter(|large| large.state.get() != State::Held)
+                .filter(|large| large.colour.get() != Colour::Quarantined)
                 .map(|large| large.object),
         }
     }
 
     pub(crate) fn stats(&self) -> Stats {
-        let (meter, space) = (self.meter.borrow(), self.space.borrow());
-        let fresh = meter.claimed.minus(self.unused());
+        let (pacer, space) = (self.pacer.borrow(), self.space.borrow());
+        let fresh = pacer.claimed.minus(self.unused());
         let blocks: usize = space.small.chunks.iter().map(|chunk| chunk.resident_bytes()).sum();
         Stats {
-            objects: meter.survivors.objects + fresh.objects,
-            allocated_bytes: meter.live_bytes + fresh.bytes,
-            live_bytes: meter.live_bytes,
-            threshold_bytes: meter.threshold,
+            objects: pacer.survivors.objects + fresh.objects,
+            allocated_bytes: pacer.live_bytes + fresh.bytes,
+            live_bytes: pacer.live_bytes,
+            threshold_bytes: pacer.threshold,
             resident_bytes: blocks + space.large.resident_bytes(),
             ..self.history.borrow().stats()
         }
@@ -255,8 +255,8 @@ impl Collector {
 
 /// Allocates an object and adds it to `list`, or does neither.
 #[inline(always)]
-pub(crate) fn watched(
-    list: &Watchlist,
+pub(crate) fn allocate_listed(
+    list: &ObjectList,
     allocate: impl FnOnce() -> Result<NonNull<ObjectHeader>, AllocError>,
 ) -> Result<NonNull<ObjectHeader>, AllocError> {
     let mut list = list.borrow_mut();

@@ -8,7 +8,7 @@ use super::verify::{self, Checks};
 use super::weak;
 use crate::gc::object::ObjectHeader;
 use crate::gc::space::Space;
-use crate::gc::space::large::State;
+use crate::gc::space::large::Colour;
 use crate::gc::space::small::Disposal;
 use crate::panics::discard;
 use alloc::boxed::Box;
@@ -21,14 +21,14 @@ use std::panic::{catch_unwind, resume_unwind};
 use std::time::Instant;
 
 /// How many freed bytes stress mode keeps from reuse.
-const HELD_BYTES: usize = 256 << 10;
+const QUARANTINE_BYTES: usize = 256 << 10;
 
 pub(crate) type Panic = Box<dyn Any + Send>;
 
 /// Closes the heap to allocation and to scopes for as long as it lives.
-struct Running<'a>(&'a Collector);
+struct RunningCollection<'a>(&'a Collector);
 
-impl<'a> Running<'a> {
+impl<'a> RunningCollection<'a> {
     fn begin(heap: &'a Collector) -> Result<Self, Error> {
         if heap.collecting.get() {
             return Err(Error::Collecting);
@@ -43,7 +43,7 @@ impl<'a> Running<'a> {
     }
 }
 
-impl Drop for Running<'_> {
+impl Drop for RunningCollection<'_> {
     fn drop(&mut self) {
         self.0.collecting.set(false);
         ACTIVITY.with(|activity| activity.collections.update(|count| count - 1));
@@ -57,7 +57,7 @@ impl Collector {
     /// white bits change. The first panic of a destructor resumes once the collection is complete.
     #[inline(never)]
     pub(crate) fn collect(&self, requested: bool) -> Result<(), Error> {
-        let Ok(_running) = Running::begin(self) else {
+        let Ok(_running) = RunningCollection::begin(self) else {
             self.due.set(true);
             return Ok(());
         };
@@ -90,7 +90,7 @@ impl Collector {
     fn mark(&self) -> Result<(usize, usize), Error> {
         let (space, mut stack) = (self.space.borrow(), self.mark_stack.borrow_mut());
         space.small.whiten();
-        space.large.recolour(State::Black, State::White);
+        space.large.recolour(Colour::Black, Colour::White);
         let verify = self.checks.get() >= Checks::Verify;
         if verify {
             verify::check_headers(&space)?;
@@ -115,23 +115,25 @@ impl Collector {
 
     /// Frees what is white, plans the next cycle, and returns how many objects it freed.
     fn sweep(&self, live_bytes: usize, traced_slots: usize, requested: bool) -> usize {
-        let (mut space, mut meter) = (self.space.borrow_mut(), self.meter.borrow_mut());
+        let (mut space, mut pacer) = (self.space.borrow_mut(), self.pacer.borrow_mut());
         let disposal = match self.checks.get() {
             Checks::Off | Checks::Verify => Disposal::Reuse,
-            Checks::Stress if self.held_bytes.get() < HELD_BYTES => Disposal::Hold,
-            Checks::Stress => Disposal::HoldAfresh,
+            Checks::Stress if self.quarantined_bytes.get() < QUARANTINE_BYTES => {
+                Disposal::Quarantine
+            }
+            Checks::Stress => Disposal::QuarantineAfresh,
         };
-        let before = meter.survivors.plus(mem::take(&mut meter.claimed));
-        meter.survivors = space.small.sweep(disposal).plus(space.large.marked());
-        let freed = before.minus(meter.survivors);
-        self.held_bytes
-            .update(|held| freed.bytes + if disposal == Disposal::Hold { held } else { 0 });
+        let before = pacer.survivors.plus(mem::take(&mut pacer.claimed));
+        pacer.survivors = space.small.sweep(disposal).plus(space.large.marked());
+        let freed = before.minus(pacer.survivors);
+        self.quarantined_bytes
+            .update(|held| freed.bytes + if disposal == Disposal::Quarantine { held } else { 0 });
 
-        meter.live_bytes = live_bytes;
-        meter.traced_bytes = traced_slots.saturating_mul(size_of::<usize>());
-        meter.pressure = 0;
-        meter.set_threshold();
-        let spare = meter.plan_spare(requested);
+        pacer.live_bytes = live_bytes;
+        pacer.traced_bytes = traced_slots.saturating_mul(size_of::<usize>());
+        pacer.pressure = 0;
+        pacer.set_threshold();
+        let spare = pacer.plan_spare(requested);
         space.small.trim(spare);
         space.large.sweep(disposal, spare);
         for list in [&self.destructors, &self.weak_cells, &self.mark_stack] {
@@ -144,7 +146,7 @@ impl Collector {
     ///
     /// Returns the first panic of a destructor, if there was one.
     pub(crate) fn clear(&self) -> Result<Option<Panic>, Error> {
-        let _running = Running::begin(self)?;
+        let _running = RunningCollection::begin(self)?;
         self.roots.borrow_mut().forget_all();
         let mut panic = None;
         for object in self.destructors.take() {
@@ -155,7 +157,7 @@ impl Collector {
         self.globals.take();
         self.history.take();
         self.space.replace(Space::default());
-        self.meter.replace_with(|old| old.restarted());
+        self.pacer.replace_with(|old| old.restarted());
         shrink(&mut self.mark_stack.borrow_mut(), 128);
         self.due.set(false);
         Ok(panic)

@@ -53,7 +53,7 @@ pub(crate) fn for_each_root(
         if depth.is_power_of_two() {
             noted = next;
         }
-        // SAFETY: as above.
+        // SAFETY: a linked frame has `slot_count` readable slots, and `slots` is not null.
         (0..frame.slot_count as usize)
             .for_each(|index| visit(unsafe { frame.slots.add(index).read() }));
         next = frame.prev;

@@ -1,6 +1,6 @@
 //! Counts what is allocated, and decides when a collection is due.
 
-use crate::gc::space::small::Tally;
+use crate::gc::space::small::Occupancy;
 
 /// The least growth between collections. With less, marking would approach quadratic time.
 pub(crate) const MIN_GROWTH: f64 = 1.1;
@@ -9,15 +9,15 @@ pub(crate) const MIN_GROWTH: f64 = 1.1;
 const OBJECT_COST: usize = 64;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Meter {
+pub(crate) struct Pacer {
     /// The least that a live object counts for in the allowance.
     object_cost: usize,
     /// The slots of the objects that survived the last collection.
-    pub(crate) survivors: Tally,
+    pub(crate) survivors: Occupancy,
     /// The exact size of those objects.
     pub(crate) live_bytes: usize,
     /// The slots claimed since, including those that cursors have not handed out.
-    pub(crate) claimed: Tally,
+    pub(crate) claimed: Occupancy,
     /// Memory outside the heap that new objects are said to own.
     pub(crate) pressure: usize,
     /// The bytes of roots and of traced slots in the last collection, wherever they were stored.
@@ -30,7 +30,7 @@ pub(crate) struct Meter {
     pub(crate) limit: usize,
 }
 
-impl Meter {
+impl Pacer {
     pub(crate) fn new(shared: bool) -> Self {
         // The shared heap's rule is part of the Niflheim ABI.
         let (object_cost, min_threshold) =
@@ -38,17 +38,17 @@ impl Meter {
         Self::empty(object_cost, min_threshold, 2.0, usize::MAX)
     }
 
-    /// The meter of an empty heap with the same settings.
+    /// The pacer of an empty heap with the same settings.
     pub(crate) fn restarted(&self) -> Self {
         Self::empty(self.object_cost, self.min_threshold, self.growth, self.limit)
     }
 
     fn empty(object_cost: usize, min_threshold: usize, growth: f64, limit: usize) -> Self {
-        let mut meter = Self {
+        let mut pacer = Self {
             object_cost,
-            survivors: Tally::default(),
+            survivors: Occupancy::default(),
             live_bytes: 0,
-            claimed: Tally::default(),
+            claimed: Occupancy::default(),
             pressure: 0,
             traced_bytes: 0,
             spare_bytes: 0,
@@ -57,8 +57,8 @@ impl Meter {
             growth,
             limit,
         };
-        meter.set_threshold();
-        meter
+        pacer.set_threshold();
+        pacer
     }
 
     pub(crate) fn set_threshold(&mut self) {

@@ -1,7 +1,7 @@
 //! The [`ObjectType`] of a Rust type.
 //!
 //! A constant has no address of its own, and users copy one into a `static` to export it. So what
-//! makes a Rust type itself is a [`Record`] that every copy leads to: the pointer table is the last
+//! makes a Rust type itself is a [`RustType`] that every copy leads to: the pointer table is the last
 //! field of that record.
 
 use super::mark::Marker;
@@ -19,7 +19,7 @@ use core::ptr::{self, NonNull};
 const MAX_SLOTS: usize = 24;
 
 #[repr(C)]
-pub(crate) struct Record {
+pub(crate) struct RustType {
     pub(crate) id: fn() -> TypeId,
     pub(crate) name: fn() -> &'static str,
     pub(crate) trace: unsafe fn(NonNull<ObjectHeader>, &mut Marker<'_>),
@@ -43,7 +43,7 @@ impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
         _ => None,
     };
 
-    const fn record(zeroable: bool) -> Record {
+    const fn record(zeroable: bool) -> RustType {
         let mut offsets = [0; MAX_SLOTS];
         let mut index = 0;
         while let Some(table) = Self::TABLE
@@ -52,7 +52,7 @@ impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
             offsets[index] = T::OFFSET as u32 + table[index];
             index += 1;
         }
-        Record {
+        RustType {
             id: type_id::<T>,
             name: any::type_name::<T>,
             trace: trace::<T>,
@@ -62,7 +62,7 @@ impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
         }
     }
 
-    const fn object_type(record: &'static Record) -> ObjectType {
+    const fn object_type(record: &'static RustType) -> ObjectType {
         let mut made = ObjectType::leaf(c"", T::SIZE).aligned_to(T::ALIGN as u32);
         match Self::TABLE {
             Some([]) => {}
@@ -79,13 +79,13 @@ impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
         made.debug_name = ptr::null();
         // From the whole record, so that the pointer may be used to reach the rest of it.
         made.pointer_offsets =
-            ptr::from_ref(record).wrapping_byte_add(offset_of!(Record, offsets)).cast();
+            ptr::from_ref(record).wrapping_byte_add(offset_of!(RustType, offsets)).cast();
         made
     }
 }
 
 impl<'gc, T: Trace<'gc> + AbiLayout> TypeOf<'gc, T> {
-    const RECORD: &'static Record = &Self::record(describe::<T>().is_zeroable());
+    const RECORD: &'static RustType = &Self::record(describe::<T>().is_zeroable());
 
     /// The name as a C string. It is empty if the type has none, or one that does not fit.
     const NAME: &'static [u8; 64] = &{
@@ -145,12 +145,12 @@ impl ObjectType {
     }
 
     #[inline(always)]
-    pub(crate) const fn record(&self) -> Option<&'static Record> {
+    pub(crate) const fn record(&self) -> Option<&'static RustType> {
         if self.flags & Self::RUST == 0 {
             return None;
         }
         // SAFETY: only `TypeOf::object_type` sets the flag, and nothing changes the table after it.
-        Some(unsafe { &*self.pointer_offsets.byte_sub(offset_of!(Record, offsets)).cast() })
+        Some(unsafe { &*self.pointer_offsets.byte_sub(offset_of!(RustType, offsets)).cast() })
     }
 
     /// Whether both stand for one type: they are one `ObjectType`, or come from one Rust type.
@@ -217,13 +217,14 @@ unsafe extern "C" fn trace_for_c<'gc, T: Trace<'gc> + Payload + ?Sized>(
     object: *mut c_void,
     mark: MarkFn,
 ) {
-    // SAFETY: the caller passes a live object of this type, which nothing is changing.
+    // SAFETY: `value` needs a live object of this type. A `TraceFn` is called only with an object
+    // of the type that lists it, while nothing changes that object.
     unsafe { &*T::value(NonNull::new_unchecked(object.cast())) }.trace(&mut Callback(mark));
 }
 
 struct Callback(MarkFn);
 
-// SAFETY: only `trace_for_c` makes one, and its caller promises that the object is at rest.
+// SAFETY: only `trace_for_c` makes one, and a `TraceFn` runs only while its object is at rest.
 unsafe impl Tracer for Callback {
     unsafe fn visit(&mut self, slot: *const *mut u8) {
         // SAFETY: the slot is readable. The callback gets a copy, which is aligned and writable.

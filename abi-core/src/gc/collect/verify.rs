@@ -3,7 +3,7 @@
 use super::error::Error;
 use crate::gc::object::{HEADER_SIZE, ObjectHeader};
 use crate::gc::space::Space;
-use crate::gc::space::large::State;
+use crate::gc::space::large::Colour;
 use alloc::format;
 use core::ptr::NonNull;
 use std::env;
@@ -49,7 +49,7 @@ pub(crate) fn check_headers(space: &Space) -> Result<(), Error> {
     }
     space
         .large
-        .iter(State::White)
+        .iter(Colour::White)
         .try_for_each(|large| check_header(large.object, large.layout.size()))
 }
 

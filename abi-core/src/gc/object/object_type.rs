@@ -41,7 +41,7 @@ pub struct ObjectType {
 
 // SAFETY: the pointers lead to constants, and nothing changes through a shared reference.
 unsafe impl Sync for ObjectType {}
-// SAFETY: as above.
+// SAFETY: the pointers lead to constants, which any thread may read.
 unsafe impl Send for ObjectType {}
 
 impl ObjectType {

@@ -30,7 +30,7 @@ pub mod calls;
 pub(crate) mod shadow;
 mod shared;
 
-use super::collect::collector::{Collector, watched, write_header};
+use super::collect::collector::{Collector, allocate_listed, write_header};
 use super::object::HEADER_SIZE;
 use super::space::class::{Class, MAX_SLOT, MIN_SLOT};
 use super::{AllocError, Heap, ObjectHeader, ObjectType};
@@ -121,7 +121,7 @@ unsafe fn alloc_after_refill(
     if heap.cursor(class).is_empty() {
         heap.claim(class).ok()?;
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: `alloc_fast` needs a type that stays valid and correct, as this function requires.
     unsafe { alloc_fast(object_type, payload) }
 }
 
@@ -165,7 +165,7 @@ pub unsafe fn alloc(
     object_type: &ObjectType,
     payload: u64,
 ) -> Result<NonNull<ObjectHeader>, Error> {
-    // SAFETY: the caller's promise.
+    // SAFETY: the callee needs a type that stays valid and correct, as this function requires.
     unsafe { alloc_after_refill(object_type, payload) }
         .map_or_else(|| alloc_any(object_type, payload), Ok)
 }
@@ -182,7 +182,7 @@ fn alloc_any(object_type: &ObjectType, payload: u64) -> Result<NonNull<ObjectHea
     let size = size.ok_or(AllocError::TooLarge)?;
     let attempt = || {
         let allocate = || allocate_zeroed(heap, object_type, size);
-        if has_destructor { watched(&heap.destructors, allocate) } else { allocate() }
+        if has_destructor { allocate_listed(&heap.destructors, allocate) } else { allocate() }
     };
     if heap.due.get() || heap.is_stressed() {
         heap.collect(false)?;
@@ -246,7 +246,8 @@ pub fn collect() -> Result<(), Error> {
 }
 
 /// Frees every object, and ends every global root and [`Root`](super::Root). The heap is then
-/// empty and usable, with its settings unchanged.
+/// empty and usable, with its settings unchanged. It holds no memory at all, unless a handle, a `Root`
+/// or a call frame is left.
 ///
 /// # Errors
 ///
@@ -260,7 +261,11 @@ pub fn collect() -> Result<(), Error> {
 ///
 /// No object is used afterwards, even one that is pinned or in a root frame.
 pub unsafe fn shutdown() -> Result<(), Error> {
-    Heap::shared().collector.clear()?.map_or(Ok(()), |panic| resume_unwind(panic))
+    let heap = Heap::shared();
+    let panic = heap.collector.clear()?;
+    shared::retire(heap);
+    shadow::free_unused_calls();
+    panic.map_or(Ok(()), |panic| resume_unwind(panic))
 }
 
 /// Makes whatever `slot` holds at each collection a root. A second registration changes nothing.

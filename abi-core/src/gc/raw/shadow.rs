@@ -3,6 +3,7 @@
 use super::calls::CallFrame;
 use crate::gc::collect::activity::ACTIVITY;
 use crate::gc::collect::frames::{RootFrame, RootStack};
+use alloc::boxed::Box;
 use core::cell::Cell;
 use core::ptr;
 
@@ -26,6 +27,16 @@ std::thread_local! {
             call_depth: Cell::new(0),
         }
     };
+}
+
+/// Frees the buffer of call frames, if none is pushed.
+pub(super) fn free_unused_calls() {
+    SHADOW.with(|shadow| {
+        if shadow.call_depth.get() == 0 {
+            // SAFETY: the buffer is an empty slice or a leaked `Box`, and holds no frame in use.
+            drop(unsafe { Box::from_raw(shadow.calls.replace(NO_CALLS)) });
+        }
+    });
 }
 
 /// The state of a thread at the place where a jump will land. At most 24 bytes.

@@ -1,41 +1,40 @@
 //! The heap that Rust and C share on each thread.
 
 use super::shadow::SHADOW;
+use crate::gc::Checks;
 use crate::gc::Heap;
 use crate::gc::collect::collector::{Collector, Sharing};
+use crate::gc::collect::pacing::Pacer;
 use crate::gc::space::small::Cursor;
-use alloc::boxed::Box;
 use alloc::rc::Rc;
-use core::cell::Cell;
-use core::hint::black_box;
+use core::cell::{Cell, RefCell};
 use core::mem::ManuallyDrop;
 use core::ptr;
 
-/// Holds the thread's own handle, and lets go of it when the thread ends.
-struct Owner(Cell<Option<Heap>>);
+/// Lets go of the thread's own handle when the thread ends.
+struct ReleaseAtExit;
 
-impl Drop for Owner {
+impl Drop for ReleaseAtExit {
     fn drop(&mut self) {
-        let Some(heap) = self.0.take() else { return };
-        if is_main_thread() {
-            // The process is ending, and `atexit` handlers, which run later, may still use objects.
-            // Nothing reads `KEPT`, so without `black_box` the store would be optimised away.
-            return KEPT.with(|kept| black_box(kept).set(Some(ManuallyDrop::new(heap))));
+        // `atexit` handlers run later, and may still use objects.
+        if !process_is_ending() {
+            // `pthread_exit` leaves frames linked that are no longer on the stack.
+            SHADOW.with(|shadow| shadow.roots.roots_top.set(ptr::null_mut()));
+            release();
         }
-        // `pthread_exit` leaves frames linked that are no longer on the stack.
-        SHADOW.with(|shadow| shadow.roots.roots_top.set(ptr::null_mut()));
-        heap.drop_quietly();
     }
 }
 
 std::thread_local! {
-    /// Null, or a heap with at least one handle. Apart from `OWNER`, so that reading it is one load.
+    /// Null, or a heap with at least one handle. Apart from `OWN`, so that reading it is one load.
     static CURRENT: Cell<*const Collector> = const { Cell::new(ptr::null()) };
     /// Null, or the cursors of `CURRENT`. Compiled code keeps the address of this cell.
     pub(super) static CURSORS: Cell<*mut Cursor> = const { Cell::new(ptr::null_mut()) };
-    /// The main thread's handle after `OWNER` is gone, where a leak checker can see it.
-    static KEPT: Cell<Option<ManuallyDrop<Heap>>> = const { Cell::new(None) };
-    static OWNER: Owner = const { Owner(Cell::new(None)) };
+    /// The thread's own handle. It has no destructor, so it stays in reach until the very end.
+    static OWN: RefCell<Option<ManuallyDrop<Heap>>> = const { RefCell::new(None) };
+    /// The settings of a heap that was shut down, for the next one.
+    static SETTINGS: Cell<Option<(Pacer, Checks)>> = const { Cell::new(None) };
+    static RELEASE_AT_EXIT: ReleaseAtExit = const { ReleaseAtExit };
 }
 
 impl Heap {
@@ -43,7 +42,7 @@ impl Heap {
     ///
     /// Root frames, global roots and pins keep its objects alive, as a `Root` does. Handles are
     /// cheap and their scopes nest, so a callback from C simply asks for one. The heap is freed when
-    /// the thread has ended and no handle is left; that of the main thread lasts until the process ends.
+    /// the thread has ended and no handle is left. A thread that ends the process leaves its heap in place.
     ///
     /// ```
     /// use abi_core::Heap;
@@ -91,29 +90,47 @@ fn create() -> Heap {
     if !cfg!(abi_asan) {
         CURSORS.set(collector.cursors.as_ptr().cast_mut());
     }
-    let mut own = Some(Heap::from_collector(collector.clone()));
-    let _ = OWNER.try_with(|owner| owner.0.set(own.take()));
-    if own.is_some() {
-        drop_last(Box::into_raw(Box::new(Owner(Cell::new(own)))));
+    if let Some((pacer, checks)) = SETTINGS.take() {
+        collector.pacer.replace(pacer);
+        collector.checks.set(checks);
+    }
+    OWN.set(Some(ManuallyDrop::new(Heap::from_collector(collector.clone()))));
+    if RELEASE_AT_EXIT.try_with(|_| ()).is_err() {
+        release_after_thread_locals();
     }
     Heap::from_collector(collector)
 }
 
-/// Takes the owner of a heap that was made late in thread exit, after `OWNER` was dropped.
+/// For a heap that was made late in thread exit, after `RELEASE_AT_EXIT` was dropped.
 ///
 /// The destructor of a POSIX key still runs then. Failing that the heap leaks, which is safe.
-fn drop_last(_owner: *mut Owner) {
+fn release_after_thread_locals() {
     #[cfg(unix)]
     {
         use crate::thread_exit::LateDestructor;
 
-        unsafe extern "C" fn destructor(owner: *mut core::ffi::c_void) {
-            // SAFETY: the key holds only the leaked `Box` from below, and passes it here once.
-            drop(unsafe { Box::from_raw(owner.cast::<Owner>()) });
+        extern "C" fn destructor(_: *mut core::ffi::c_void) {
+            drop(ReleaseAtExit);
         }
         static LATE: LateDestructor = LateDestructor::new(destructor);
-        // SAFETY: this is the leaked `Box`. The key is empty, or this thread would have a heap.
-        unsafe { LATE.arm(_owner.cast()) };
+        // SAFETY: `destructor` may run on any thread that exits, and ignores the value.
+        unsafe { LATE.arm(ptr::dangling_mut()) };
+    }
+}
+
+fn release() {
+    if let Some(own) = OWN.take() {
+        ManuallyDrop::into_inner(own).drop_quietly();
+    }
+}
+
+/// Frees the state of a heap that has just been emptied, unless another handle still leads to it.
+pub(super) fn retire(emptied: Heap) {
+    let collector = &emptied.collector;
+    // The thread's own handle, and this one.
+    if collector.handles.get() == 2 && OWN.with_borrow(Option::is_some) {
+        SETTINGS.set(Some((*collector.pacer.borrow(), collector.checks.get())));
+        release();
     }
 }
 
@@ -125,10 +142,11 @@ fn forget(collector: &Collector) {
     }
 }
 
-pub(super) fn is_main_thread() -> bool {
-    #[cfg(target_os = "linux")]
-    // SAFETY: both calls only read an id.
-    return unsafe { libc::syscall(libc::SYS_gettid) == libc::getpid().into() };
-    #[cfg(not(target_os = "linux"))]
+pub(super) fn process_is_ending() -> bool {
+    #[cfg(unix)]
+    return crate::thread_exit::process_is_ending();
+    #[cfg(not(unix))]
     return false;
 }
+
+pub(super) use process_is_ending as is_main_thread;

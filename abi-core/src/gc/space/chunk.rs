@@ -26,7 +26,7 @@ pub(crate) struct Block {
     /// Slots that hold an object, or that a cursor has claimed.
     pub(crate) used: Bitmap,
     /// Free slots that stress mode keeps from reuse for a while.
-    pub(crate) held: Bitmap,
+    pub(crate) quarantined: Bitmap,
     /// The next block of this class that has free slots.
     pub(crate) next: Cell<Option<NonNull<Block>>>,
     pub(crate) start: Cell<*mut u8>,

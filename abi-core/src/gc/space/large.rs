@@ -2,7 +2,7 @@
 
 use super::pages;
 use super::poison::poison;
-use super::small::{Disposal, Tally};
+use super::small::{Disposal, Occupancy};
 use crate::gc::object::ObjectHeader;
 use crate::sanitizer;
 use alloc::alloc::{Layout, alloc, alloc_zeroed, dealloc};
@@ -12,23 +12,23 @@ use core::ptr::NonNull;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum State {
+pub(crate) enum Colour {
     /// Allocated, and reached if a collection is running.
     Black,
     /// Not reached yet by the running collection.
     White,
     /// Dead, but kept from reuse by stress mode.
-    Held,
+    Quarantined,
 }
 
 /// Owns the memory of one object.
-pub(crate) struct Large {
+pub(crate) struct LargeObject {
     pub(crate) object: NonNull<ObjectHeader>,
     pub(crate) layout: Layout,
-    pub(crate) state: Cell<State>,
+    pub(crate) colour: Cell<Colour>,
 }
 
-impl Drop for Large {
+impl Drop for LargeObject {
     fn drop(&mut self) {
         let start = self.object.as_ptr().cast();
         sanitizer::unpoison(start, self.layout.size());
@@ -39,7 +39,7 @@ impl Drop for Large {
 
 #[derive(Default)]
 pub(crate) struct LargeSpace {
-    objects: HashMap<usize, Large, BuildHasherDefault<AddressHasher>>,
+    objects: HashMap<usize, LargeObject, BuildHasherDefault<AddressHasher>>,
 }
 
 impl LargeSpace {
@@ -50,41 +50,42 @@ impl LargeSpace {
         // SAFETY: the size is not zero.
         let start =
             NonNull::new(unsafe { if zeroed { alloc_zeroed(layout) } else { alloc(layout) } })?;
-        let large = Large { object: start.cast(), layout, state: Cell::new(State::Black) };
+        let large = LargeObject { object: start.cast(), layout, colour: Cell::new(Colour::Black) };
         self.objects.insert(start.addr().get(), large);
         Some(start)
     }
 
     /// The object that starts at `address`.
-    pub(crate) fn get(&self, address: usize) -> Option<&Large> {
+    pub(crate) fn get(&self, address: usize) -> Option<&LargeObject> {
         self.objects.get(&address)
     }
 
     /// Marks and returns the object that starts at `address`, if there is one and it is white.
     pub(crate) fn take_white(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
-        let large = self.get(address).filter(|large| large.state.get() == State::White)?;
-        large.state.set(State::Black);
+        let large = self.get(address).filter(|large| large.colour.get() == Colour::White)?;
+        large.colour.set(Colour::Black);
         Some(large.object)
     }
 
-    /// The objects in this state.
-    pub(crate) fn iter(&self, state: State) -> impl Iterator<Item = &Large> {
-        self.objects.values().filter(move |large| large.state.get() == state)
+    /// The objects of this colour.
+    pub(crate) fn iter(&self, colour: Colour) -> impl Iterator<Item = &LargeObject> {
+        self.objects.values().filter(move |large| large.colour.get() == colour)
     }
 
     pub(crate) fn resident_bytes(&self) -> usize {
         self.objects.values().map(|large| large.layout.size()).sum()
     }
 
-    /// Moves every object in one state to another.
-    pub(crate) fn recolour(&self, from: State, to: State) {
-        self.iter(from).for_each(|large| large.state.set(to));
+    /// Moves every object of one colour to another.
+    pub(crate) fn recolour(&self, from: Colour, to: Colour) {
+        self.iter(from).for_each(|large| large.colour.set(to));
     }
 
     /// The objects that the running collection has reached.
-    pub(crate) fn marked(&self) -> Tally {
-        let each = self.iter(State::Black).map(|large| Tally::of_slots(1, large.layout.size()));
-        each.fold(Tally::default(), Tally::plus)
+    pub(crate) fn marked(&self) -> Occupancy {
+        let each =
+            self.iter(Colour::Black).map(|large| Occupancy::of_slots(1, large.layout.size()));
+        each.fold(Occupancy::default(), Occupancy::plus)
     }
 
     /// Frees every white object.
@@ -94,10 +95,10 @@ impl LargeSpace {
     pub(crate) fn sweep(&mut self, disposal: Disposal, mut spare: usize) {
         self.objects.retain(|_, large| {
             let size = large.layout.size();
-            match (large.state.get(), disposal) {
-                (State::Black, _) => {}
-                (State::Held, _) => return disposal == Disposal::Hold,
-                (State::White, Disposal::Reuse) => {
+            match (large.colour.get(), disposal) {
+                (Colour::Black, _) => {}
+                (Colour::Quarantined, _) => return disposal == Disposal::Quarantine,
+                (Colour::White, Disposal::Reuse) => {
                     if spare == 0 {
                         // SAFETY: the object is dead, and its memory is still ours.
                         unsafe { pages::discard(large.object.cast(), size) };
@@ -105,11 +106,11 @@ impl LargeSpace {
                     spare = spare.saturating_sub(size);
                     return false;
                 }
-                (State::White, _) => {
+                (Colour::White, _) => {
                     // SAFETY: the object is dead, and its destructor has run.
                     unsafe { poison(large.object, size) };
                     sanitizer::poison(large.object.as_ptr().cast(), size);
-                    large.state.set(State::Held);
+                    large.colour.set(Colour::Quarantined);
                 }
             }
             true

@@ -14,7 +14,7 @@ pub(crate) mod small;
 use crate::gc::object::ObjectHeader;
 use chunk::Slot;
 use core::ptr::NonNull;
-use large::{LargeSpace, State};
+use large::{Colour, LargeSpace};
 use small::SmallSpace;
 
 pub(crate) use prefetch::prefetch;
@@ -39,7 +39,9 @@ impl Space {
         let address = object.addr().get();
         match self.slot(address) {
             Some(slot) => slot.white().get() & slot.bit != 0,
-            None => self.large.get(address).is_some_and(|large| large.state.get() == State::White),
+            None => {
+                self.large.get(address).is_some_and(|large| large.colour.get() == Colour::White)
+            }
         }
     }
 
@@ -49,6 +51,6 @@ impl Space {
             let words = block.used.iter().zip(white).enumerate();
             words.flat_map(|(word, (used, white))| block.objects(word, used.get() & !white.get()))
         });
-        small.chain(self.large.iter(State::Black).map(|large| large.object))
+        small.chain(self.large.iter(Colour::Black).map(|large| large.object))
     }
 }

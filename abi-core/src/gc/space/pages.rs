@@ -2,9 +2,16 @@
 
 pub(crate) use system::{discard, map, prefer_huge_pages, unmap};
 
-#[cfg(unix)]
+#[cfg(all(unix, not(any(miri, abi_system_pages))))]
 mod system {
     use core::ptr::{self, NonNull};
+
+    // LeakSanitizer looks for pointers in what `malloc` gave out, but not in a mapping.
+    #[cfg(abi_asan)]
+    unsafe extern "C" {
+        safe fn __lsan_register_root_region(start: *const u8, size: usize);
+        safe fn __lsan_unregister_root_region(start: *const u8, size: usize);
+    }
 
     /// Maps `size` bytes, a power of two, at a multiple of `size`.
     pub(crate) fn map(size: usize) -> Option<NonNull<u8>> {
@@ -23,15 +30,20 @@ mod system {
             if before < size {
                 libc::munmap(start.byte_add(before + size), size - before);
             }
-            NonNull::new(start.byte_add(before).cast())
         }
+        let start = NonNull::new(start.wrapping_byte_add(before).cast())?;
+        #[cfg(abi_asan)]
+        __lsan_register_root_region(start.as_ptr(), size);
+        Some(start)
     }
 
     /// # Safety
     ///
     /// The range came from [`map`], and is never used again.
     pub(crate) unsafe fn unmap(start: NonNull<u8>, size: usize) {
-        // SAFETY: the caller gives the range up.
+        #[cfg(abi_asan)]
+        __lsan_unregister_root_region(start.as_ptr(), size);
+        // SAFETY: the range is a whole mapping that is never used again, as this function requires.
         unsafe { libc::munmap(start.as_ptr().cast(), size) };
     }
 
@@ -46,7 +58,7 @@ mod system {
         let skipped = start.addr().get().wrapping_neg() % page;
         let length = size.saturating_sub(skipped) / page * page;
         if length > 0 {
-            // SAFETY: the pages lie within the caller's range.
+            // SAFETY: rounding inwards kept the pages within the range, whose contents are not needed.
             unsafe {
                 libc::madvise(start.add(skipped).as_ptr().cast(), length, libc::MADV_DONTNEED)
             };
@@ -64,7 +76,8 @@ mod system {
     }
 }
 
-#[cfg(not(unix))]
+/// The global allocator stands in where there is no `mmap`, and under Miri.
+#[cfg(any(not(unix), miri, abi_system_pages))]
 mod system {
     use alloc::alloc::{Layout, alloc, dealloc};
     use core::ptr::NonNull;

@@ -10,7 +10,7 @@ const POISON: u8 = 0xdb;
 ///
 /// `object` is dead, and has `size` bytes.
 pub(crate) unsafe fn poison(object: NonNull<ObjectHeader>, size: usize) {
-    // SAFETY: the caller owns these bytes.
+    // SAFETY: the slot has `size` bytes, and nothing uses a dead object, as this function requires.
     unsafe { object.cast::<u8>().write_bytes(POISON, size) }
 }
 

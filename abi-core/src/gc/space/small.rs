@@ -60,10 +60,10 @@ impl Cursor {
 
     /// The claimed slots that have not been handed out.
     #[inline]
-    pub(crate) fn unused(&self) -> Tally {
+    pub(crate) fn unused(&self) -> Occupancy {
         match self.vacant.get() {
-            0 => Tally::default(),
-            free => Tally::of_slots(free.count_ones(), self.slot_size),
+            0 => Occupancy::default(),
+            free => Occupancy::of_slots(free.count_ones(), self.slot_size),
         }
     }
 
@@ -76,12 +76,12 @@ impl Cursor {
 
 /// A number of objects and their bytes.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
+pub(crate) struct Occupancy {
     pub(crate) objects: usize,
     pub(crate) bytes: usize,
 }
 
-impl Tally {
+impl Occupancy {
     pub(crate) fn of_slots(count: u32, slot_size: usize) -> Self {
         Self { objects: count as usize, bytes: count as usize * slot_size }
     }
@@ -97,7 +97,7 @@ impl Tally {
 
 /// Where the search for free slots of a class stands.
 #[derive(Clone, Copy, Default)]
-struct Position {
+struct SearchPosition {
     /// The head of the list of blocks that may have free slots.
     block: Option<NonNull<Block>>,
     /// The word of that block which the cursor last claimed from.
@@ -110,21 +110,21 @@ pub(crate) enum Disposal {
     /// Nothing: they are not touched.
     Reuse,
     /// Poisons them, and keeps them from reuse along with earlier ones.
-    Hold,
+    Quarantine,
     /// Poisons and holds them in place of the earlier ones.
-    HoldAfresh,
+    QuarantineAfresh,
 }
 
 pub(crate) struct SmallSpace {
     pub(crate) chunks: Directory,
-    positions: [Position; CLASSES],
+    positions: [SearchPosition; CLASSES],
     /// No chunk before the first index has a free block, and none before the second a resident one.
     first_with_free: [usize; 2],
 }
 
 impl Default for SmallSpace {
     fn default() -> Self {
-        let positions = [Position::default(); CLASSES];
+        let positions = [SearchPosition::default(); CLASSES];
         Self { chunks: Directory::default(), positions, first_with_free: [0; 2] }
     }
 }
@@ -132,8 +132,8 @@ impl Default for SmallSpace {
 impl SmallSpace {
     /// Fills an empty cursor with the next free slots, or with just one, and says what it claimed.
     #[inline]
-    pub(crate) fn refill(&mut self, class: Class, cursor: &Cursor, one: bool) -> Option<Tally> {
-        let Position { mut block, mut word } = self.positions[class.index()];
+    pub(crate) fn refill(&mut self, class: Class, cursor: &Cursor, one: bool) -> Option<Occupancy> {
+        let SearchPosition { mut block, mut word } = self.positions[class.index()];
         loop {
             let current = match block {
                 // SAFETY: a listed block is in use, so its chunk is alive.
@@ -142,7 +142,7 @@ impl SmallSpace {
             };
             while word < WORDS {
                 let used = current.used[word].get();
-                let mut free = class.slots()[word] & !(used | current.held[word].get());
+                let mut free = class.slots()[word] & !(used | current.quarantined[word].get());
                 if free != 0 {
                     if one {
                         free &= free.wrapping_neg();
@@ -150,7 +150,8 @@ impl SmallSpace {
                     current.used[word].set(used | free);
                     cursor.vacant.set(free);
                     cursor.start.set(current.start_of_word(word));
-                    self.positions[class.index()] = Position { block: Some(current.into()), word };
+                    self.positions[class.index()] =
+                        SearchPosition { block: Some(current.into()), word };
                     return Some(cursor.unused());
                 }
                 word += 1;
@@ -160,9 +161,9 @@ impl SmallSpace {
     }
 
     /// Takes back what a cursor has not handed out.
-    pub(crate) fn unclaim(&mut self, class: Class, cursor: &Cursor) -> Tally {
+    pub(crate) fn unclaim(&mut self, class: Class, cursor: &Cursor) -> Occupancy {
         let (unused, free) = (cursor.unused(), cursor.vacant.take());
-        if let Position { block: Some(block), word } = self.positions[class.index()] {
+        if let SearchPosition { block: Some(block), word } = self.positions[class.index()] {
             // SAFETY: a listed block is in use, so its chunk is alive.
             unsafe { block.as_ref() }.used[word].update(|used| used & !free);
         }
@@ -206,10 +207,10 @@ impl SmallSpace {
 
     /// Frees every white slot, by bitmap alone, and returns what is left.
     #[inline(never)]
-    pub(crate) fn sweep(&mut self, disposal: Disposal) -> Tally {
-        self.positions.fill(Position::default());
+    pub(crate) fn sweep(&mut self, disposal: Disposal) -> Occupancy {
+        self.positions.fill(SearchPosition::default());
         self.first_with_free = [0; 2];
-        let mut left = Tally::default();
+        let mut left = Occupancy::default();
         for chunk in self.chunks.iter().rev() {
             for (index, block, white) in chunk.blocks() {
                 if disposal != Disposal::Reuse || cfg!(abi_asan) {
@@ -219,18 +220,19 @@ impl SmallSpace {
                 let (mut taken, mut free) = (0, 0);
                 for (word, white) in white.iter().enumerate() {
                     let used = block.used[word].get() & !white.get();
-                    let held = if disposal == Disposal::Reuse { 0 } else { block.held[word].get() };
+                    let quarantined =
+                        if disposal == Disposal::Reuse { 0 } else { block.quarantined[word].get() };
                     block.used[word].set(used);
-                    block.held[word].set(held);
-                    taken |= used | held;
-                    free |= class.slots()[word] & !(used | held);
+                    block.quarantined[word].set(quarantined);
+                    taken |= used | quarantined;
+                    free |= class.slots()[word] & !(used | quarantined);
                 }
                 if taken == 0 {
                     chunk.free_block(index);
                     continue;
                 }
                 let count = block.used.iter().map(|used| used.get().count_ones()).sum();
-                left = left.plus(Tally::of_slots(count, class.slot_size()));
+                left = left.plus(Occupancy::of_slots(count, class.slot_size()));
                 if free != 0 {
                     block.next.set(self.positions[class.index()].block.replace(block.into()));
                 }
@@ -258,7 +260,7 @@ impl SmallSpace {
 #[cold]
 fn dispose(block: &Block, white: &Bitmap, disposal: Disposal) {
     let size = block.class.get().slot_size();
-    for (word, (white, held)) in white.iter().zip(&block.held).enumerate() {
+    for (word, (white, quarantined)) in white.iter().zip(&block.quarantined).enumerate() {
         for object in block.objects(word, white.get()) {
             if disposal != Disposal::Reuse {
                 // SAFETY: a white slot is a dead object whose destructor has run.
@@ -266,6 +268,8 @@ fn dispose(block: &Block, white: &Bitmap, disposal: Disposal) {
             }
             sanitizer::poison(object.as_ptr().cast(), size);
         }
-        held.set(white.get() | if disposal == Disposal::Hold { held.get() } else { 0 });
+        quarantined.set(
+            white.get() | if disposal == Disposal::Quarantine { quarantined.get() } else { 0 },
+        );
     }
 }

@@ -13,7 +13,7 @@ use super::frames::{RootStack, for_each_root};
 use crate::gc::object::{ObjectHeader, ObjectType};
 use crate::gc::space::Space;
 use crate::gc::space::directory::Lookup;
-use crate::gc::space::large::State;
+use crate::gc::space::large::Colour;
 use crate::trace::Tracer;
 use alloc::format;
 use alloc::vec::Vec;
@@ -209,7 +209,11 @@ impl<'a> Marker<'a> {
         let address = target.addr();
         let is_stale = match self.chunks.chunk(address) {
             Some(chunk) => !chunk.slot(address).is_some_and(|slot| slot.is_used()),
-            None => self.space.large.get(address).is_some_and(|it| it.state.get() == State::Held),
+            None => self
+                .space
+                .large
+                .get(address)
+                .is_some_and(|it| it.colour.get() == Colour::Quarantined),
         };
         if !is_stale || self.fault.is_some() {
             return;
@@ -230,14 +234,15 @@ unsafe impl Tracer for Marker<'_> {
     #[inline(always)]
     unsafe fn visit(&mut self, slot: *const *mut u8) {
         self.traced_slots += 1;
-        // SAFETY: the caller promises that the slot is readable.
+        // SAFETY: `slot` is readable during this call, as `visit` requires.
         self.follow(unsafe { slot.read_unaligned() });
     }
 }
 
 /// The common case of [`mark_slot`]. It jumps there for the rest, and so needs no frame.
 unsafe extern "C" fn mark_slot_quickly(slot: *mut *mut c_void) {
-    // SAFETY: as in `mark_slot`.
+    // SAFETY: `MARKER` is null or the marker that `call_trace` lent for this call, and a slot that
+    // is not null is readable, as `MarkFn` requires.
     unsafe {
         if let Some(marker) = MARKER.get().cast::<Marker<'_>>().as_mut()
             && !slot.is_null()
@@ -285,6 +290,7 @@ unsafe fn size_of(object: NonNull<ObjectHeader>) -> usize {
 /// The object is allocated, and has a slot at `offset`.
 #[inline(always)]
 unsafe fn read_slot(object: Object, offset: u32) -> *mut u8 {
-    // SAFETY: the caller's promise.
+    // SAFETY: the slot lies within an allocated object, as this function requires, and every slot
+    // of a table is initialised.
     unsafe { object.byte_add(offset as usize).cast::<*mut u8>().read_unaligned() }
 }

@@ -2,7 +2,7 @@
 
 use super::Marker;
 use crate::gc::object::ObjectHeader;
-use crate::gc::space::large::State;
+use crate::gc::space::large::Colour;
 use core::hint::cold_path;
 use core::ptr::NonNull;
 
@@ -39,7 +39,7 @@ impl Marker<'_> {
                 }
             }
         }
-        let large = space.large.iter(State::White).map(|large| large.object);
+        let large = space.large.iter(Colour::White).map(|large| large.object);
         large.filter(is_pinned).for_each(|object| self.mark(object.as_ptr().cast()));
     }
 }
