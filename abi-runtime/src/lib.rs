@@ -14,13 +14,27 @@
 //! The build script of a crate that depends on this one finds the headers in the folder that the
 //! variable `DEP_ABI_RUNTIME_INCLUDE` names.
 
+// A linker takes whole object files from a static library, and rustc fills one with any code of a
+// crate. So each ABI is a crate that depends on no other ABI, and this one holds no code: a
+// function here could use a generic instance from any of them.
+
 #[cfg(all(feature = "niflheim", target_pointer_width = "64"))]
-pub mod niflheim;
-#[cfg(all(feature = "sailfin", target_pointer_width = "64"))]
-pub mod sailfin;
+#[doc(inline)]
+pub use abi_runtime_niflheim::niflheim;
+#[cfg(all(
+    feature = "sailfin",
+    target_os = "linux",
+    target_pointer_width = "64",
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+))]
+#[doc(inline)]
+pub use abi_runtime_sailfin::sailfin;
 #[cfg(feature = "swift")]
-pub mod swift;
+#[doc(inline)]
+pub use abi_runtime_swift::swift;
 #[cfg(all(feature = "synoema", target_pointer_width = "64"))]
-pub mod synoema;
+#[doc(inline)]
+pub use abi_runtime_synoema::synoema;
 #[cfg(all(feature = "x07", target_pointer_width = "64"))]
-pub mod x07;
+#[doc(inline)]
+pub use abi_runtime_x07::x07;
