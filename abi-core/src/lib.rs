@@ -44,6 +44,7 @@
 //! | `alloc` | `Box`, `Vec` and the other types of the `alloc` crate as fields |
 //! | `std` (default) | The collector, the arena, counts, exceptions, and manifests with their headers and diffs |
 //! | `allocator-api2` | Collections that live in an arena |
+//! | `libc` | The common types of the `libc` crate as fields and parameters |
 //! | `binary` | Reading manifests out of built libraries |
 //! | `load` | Loading a plugin after checking its ABI |
 
@@ -99,11 +100,20 @@ pub mod trace;
 /// | `offset = N` | a field | The same. Where the number depends on a generic parameter, it is checked in full only for an instance that is hashed, exported or held by another derived type. |
 /// | `rename = "name"` | a type, a variant, a field | The name in the header and in the hash. |
 /// | `opaque` | a type | C sees it only behind a pointer. It needs no `repr`, and may hold anything. |
+/// | `c_name = "name"` | a type, a variant | Exactly this name in C, where it may be `struct name`, `union name` or `enum name`. The hash ignores it. |
+/// | `c_prefix = "PREFIX_"` | an enum, flags | What the C names of the variants start with, in place of the type's name. |
+/// | `flags` | a transparent struct | It implements `bitflags::Flags`, and C gets a constant for each flag. |
+/// | `header = "time.h"` | a type | A system's header declares it. Ours includes that, and asserts the layout. |
+/// | `remote = path` | a type | It describes that type of another crate, and is checked against it. |
+/// | `remote` | a field | Its type is described by such a mirror, or is an alias of a callback that borrows. |
+/// | `private` | a field | The remote type or the system's declaration has no visible field of this name. |
 /// | `phantom` | a type parameter | It does not affect the layout, so it needs no bound. |
 /// | `crate = path` | a type | Where `abi_core` is, if it was renamed or re-exported. |
 pub use abi_derive::AbiLayout;
 pub use abi_derive::Trace;
-/// Gives a function or a static an unmangled symbol, and describes it, or an integer constant, for [`abi!`].
+/// Gives a function or a static an unmangled symbol, and describes it, a constant or a `type` alias for [`abi!`].
+///
+/// On an impl block, it exports the block's `pub` extern functions and constants.
 ///
 /// ```
 /// #[abi_core::export(name = "routes_add")]
@@ -117,7 +127,11 @@ pub use abi_derive::Trace;
 ///
 /// | Option | Effect |
 /// |---|---|
-/// | `name = "name"` | The name that C and the linker see. |
+/// | `name = "name"` | The name that C and the linker see. It may be a macro call. An existing `no_mangle` or `export_name` serves too. |
+/// | `prefix = "prefix_"` | What comes before a name that is not given, in capitals for a constant. |
+/// | `on_panic = value` | The function returns this if it panics, and the message becomes the thread's last error. Without it, a panic aborts. |
+/// | `listed_as = name` | The name to list in `abi!`, where a module, a crate or a type has the item's own. |
+/// | `skip` | Leaves out an item of a [`library`](macro@library) or of an exported impl. |
 /// | `returns_twice` | The header declares that the function returns twice, as `setjmp` does. |
 /// | `swiftcall` | The header declares the function with Swift's calling convention. It takes scalars, and returns a scalar or a struct of two pointers. |
 /// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
@@ -175,6 +189,41 @@ pub use abi_derive::implement;
 /// | `prefix = "prefix_"` | What each symbol has before the method's name. The default is the trait's name and `_`. |
 /// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
 pub use abi_derive::interface;
+/// Exports every `pub` extern function, constant, static and type of a module, and defines its `ABI`.
+///
+/// ```
+/// #[abi_core::library(name = "tally", version = 1, prefix = "tally_")]
+/// pub mod api {
+///     pub const LIMIT: u32 = 100;
+///
+///     pub struct Counter(Vec<u32>);
+///
+///     impl Counter {
+///         pub extern "C" fn counter_new() -> Box<Self> {
+///             Box::new(Self(Vec::new()))
+///         }
+///
+///         pub extern "C" fn counter_free(self: Box<Self>) {}
+///     }
+/// }
+///
+/// let header = api::ABI.c_header()?;
+/// assert!(header.contains("#define TALLY_LIMIT UINT32_C(100)"));
+/// assert!(header.contains("void tally_counter_free(tally_Counter *self);"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// It covers the module's impl blocks and its `pub` inline modules. A type that does not derive
+/// [`AbiLayout`](macro@AbiLayout) is a handle, which C only points at. Put [`#[export]`](macro@export)
+/// on an item to give it options, or to skip it. What a macro call defines is not seen.
+///
+/// | Option | Effect |
+/// |---|---|
+/// | `name = "name"`, `version = N` | As in [`abi!`]. Required. |
+/// | `prefix = "prefix_"` | What comes before each name in C, unless that name is given. For a constant it is in capitals. |
+/// | `include = [PATH]`, `guard` | As in `abi!`. |
+/// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
+pub use abi_derive::library;
 pub use exports::{Abi, Interface, Symbol};
 pub use gc::Gc;
 #[cfg(feature = "std")]

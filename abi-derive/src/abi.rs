@@ -1,8 +1,8 @@
 //! `abi!`.
 
-use crate::describe::{call_at, describable, doc, result_type};
+use crate::describe::{call_at, describable, doc, probe, result_type};
 use crate::errors::Errors;
-use crate::export::{function, subject};
+use crate::export::{Lookup, function, subject};
 use crate::expressions::expression;
 use crate::names::{ABI, ARGUMENT, DECLARATION, GUARD, HASH, LEN, MANIFEST};
 use crate::options::{Key, unknown_key};
@@ -23,35 +23,44 @@ const KEYS: &[Key] = &[
     ("functions", ""),
     ("statics", ""),
     ("constants", ""),
+    ("aliases", ""),
+    ("include", ""),
     ("guard", ""),
 ];
 
 pub(crate) struct Declaration {
-    krate: TokenTree,
-    attributes: Vec<Attribute>,
-    visibility: Visibility,
-    ident: Ident,
-    name: Option<LitStr>,
-    version: Option<TokenStream>,
-    guard: bool,
-    /// An expression of type `&Item` for each entry of each list.
-    items: Vec<TokenStream>,
-    errors: Errors,
+    pub krate: TokenStream,
+    /// Of the static.
+    pub attributes: Vec<Attribute>,
+    /// Of the manifest.
+    pub docs: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub ident: Ident,
+    pub name: Option<LitStr>,
+    pub version: Option<TokenStream>,
+    pub guard: bool,
+    /// As in [`Contents`].
+    pub items: Vec<TokenStream>,
+    pub included: Vec<TokenStream>,
+    pub errors: Errors,
 }
 
 impl Parse for Declaration {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let krate = input.parse()?;
+        let krate = input.parse::<TokenTree>()?.into();
         input.parse::<Token![;]>()?;
+        let attributes = input.call(Attribute::parse_outer)?;
         let mut declaration = Self {
             krate,
-            attributes: input.call(Attribute::parse_outer)?,
+            docs: attributes.clone(),
+            attributes,
             visibility: input.parse()?,
             ident: input.parse()?,
             name: None,
             version: None,
             guard: false,
             items: Vec::new(),
+            included: Vec::new(),
             errors: Errors::default(),
         };
         let body;
@@ -80,30 +89,19 @@ impl Declaration {
             "name" => self.name = Some(input.parse()?),
             "version" => self.version = Some(expression(input)?),
             "guard" => self.guard = input.parse::<LitBool>()?.value,
-            "types" => self.parse_list(input, listed_type)?,
-            "functions" | "statics" | "constants" => self.parse_list(input, exported_item)?,
+            "types" => self.items.extend(list(input, listed_type)?),
+            "functions" | "statics" | "constants" => {
+                self.items.extend(list(input, |it| Ok(export_entry(&it.parse()?)))?)
+            }
+            "aliases" => {
+                self.items.extend(list(input, |it| it.parse().map(|path: Path| quote!(#path())))?)
+            }
+            "include" => self.included = list(input, |it| Ok(included(&it.parse()?)))?,
             other => {
                 self.errors.at(key, unknown_key(other, "`abi!`", KEYS));
                 while !input.is_empty() && !input.peek(Token![,]) {
                     input.parse::<TokenTree>()?;
                 }
-            }
-        }
-        Ok(())
-    }
-
-    fn parse_list(
-        &mut self,
-        input: ParseStream<'_>,
-        entry: fn(ParseStream<'_>) -> syn::Result<TokenStream>,
-    ) -> syn::Result<()> {
-        let list;
-        bracketed!(list in input);
-        while !list.is_empty() {
-            let (attributes, item) = (list.call(Attribute::parse_outer)?, entry(&list)?);
-            self.items.push(quote!(#(#attributes)* #item));
-            if !list.is_empty() {
-                list.parse::<Token![,]>()?;
             }
         }
         Ok(())
@@ -120,12 +118,13 @@ impl Declaration {
     }
 
     pub(crate) fn expand(self) -> TokenStream {
-        let Self { krate, attributes, visibility, ident, mut items, errors, .. } = self;
+        let Self { krate, attributes, visibility, ident, mut items, included, errors, .. } = self;
         let name = self.name.as_ref().map(LitStr::value).unwrap_or_default();
         let guard = self.guard.then(|| guard(&name, &ident, &mut items));
         let version = self.version.as_ref();
-        let abi = Contents { ident: &ident, name, attributes: &attributes, version, items }
-            .expand(Manifest::Embedded);
+        let abi =
+            Contents { ident: &ident, name, attributes: &self.docs, version, items, included }
+                .expand(Manifest::Embedded);
         quote! {
             #errors
             #(#attributes)*
@@ -153,9 +152,10 @@ fn guard(name: &str, abi: &Ident, items: &mut Vec<TokenStream>) -> TokenStream {
         parse_quote!(extern "C" fn #GUARD(version: #ABI::u32, hash: #ABI::u64));
     let doc =
         parse_quote!(#[doc = " Ends the process unless the library has this version and hash."]);
-    let result = subject(&symbol, &[doc], &result_type(&signature.output));
+    let result = subject(&symbol, &[doc], &result_type(&signature.output), Lookup::Direct);
     let address = quote!(#GUARD as *const ());
-    let description = function(&signature, &result, &address, "", &mut Errors::default());
+    let description =
+        function(&signature, &result, &address, "", Lookup::Direct, &mut Errors::default());
     items.push(quote!(&const { #description }));
     let (version, hash) = (ARGUMENT.of(0), ARGUMENT.of(1));
     quote! {
@@ -175,6 +175,8 @@ pub(crate) struct Contents<'a> {
     pub version: Option<&'a TokenStream>,
     /// An expression of type `&Item` for each entry.
     pub items: Vec<TokenStream>,
+    /// One of type `&[&Item]` for each ABI that is part of this one.
+    pub included: Vec<TokenStream>,
 }
 
 /// Whether a binary offers an ABI, or only expects it of another.
@@ -186,17 +188,24 @@ pub(crate) enum Manifest {
 impl Contents<'_> {
     /// The inside of a block of type `Abi`.
     pub(crate) fn expand(self, manifest: Manifest) -> TokenStream {
-        let Self { ident, name, attributes, version, items } = self;
+        let Self { ident, name, attributes, version, items, included } = self;
         let version = version.map_or_else(|| quote!(0), |version| quote!(#version));
         let doc = doc(attributes);
         let sorted = call_at(ident, "sorted", quote!(), quote!([#(#items),*]));
+        let items = if included.is_empty() {
+            quote!(&#sorted)
+        } else {
+            let lists = quote!(&[&const { #sorted }, #(#included),*]);
+            let merged = call_at(ident, "merged", quote!({ #ABI::count(#lists) }), lists);
+            quote!(#ABI::Merged::items(&const { #merged }))
+        };
         let text = quote!(#DECLARATION.text(#HASH));
         let manifest = match manifest {
             Manifest::Embedded => embedded(&quote!(#LEN), &text),
             Manifest::Expected => quote!(static #MANIFEST: [#ABI::u8; #LEN] = #text;),
         };
         quote! {
-            const #DECLARATION: &#ABI::Declaration = &#ABI::Declaration { name: #name, doc: #doc, version: #version, items: &#sorted };
+            const #DECLARATION: &#ABI::Declaration = &#ABI::Declaration { name: #name, doc: #doc, version: #version, items: #items };
             const #HASH: #ABI::u64 = #DECLARATION.hash();
             const #LEN: #ABI::usize = #DECLARATION.text_len();
             #manifest
@@ -220,15 +229,43 @@ pub(crate) fn embedded(len: &TokenStream, text: &TokenStream) -> TokenStream {
 }
 
 fn listed_type(input: ParseStream<'_>) -> syn::Result<TokenStream> {
-    let ty = describable(&input.parse::<Type>()?);
+    let ty = input.parse()?;
     let c_name = match input.parse::<Option<Token![as]>>()? {
         Some(_) => Ident::parse_any(input)?.unraw().to_string(),
         None => String::new(),
     };
-    Ok(quote!(&const { #ABI::listed_type::<#ty>(#c_name) }))
+    Ok(type_entry(&ty, &c_name))
 }
 
-fn exported_item(input: ParseStream<'_>) -> syn::Result<TokenStream> {
-    let path: Path = input.parse()?;
-    Ok(quote!(<#path as #ABI::Export>::ITEM))
+pub(crate) fn type_entry(ty: &Type, c_name: &str) -> TokenStream {
+    let (described, probe) = (describable(ty), probe());
+    let syntax = quote!((#c_name, "", 0, "_", false, false));
+    let item = call_at(ty, "listed_type", quote!(#described, _), quote!(#probe, #syntax, ""));
+    quote!(&const { #item })
+}
+
+pub(crate) fn export_entry(path: &Path) -> TokenStream {
+    quote!(<#path as #ABI::Export>::ITEM)
+}
+
+pub(crate) fn included(abi: &Path) -> TokenStream {
+    call_at(abi, "included", quote!(), quote!(&#abi))
+}
+
+/// Each entry between brackets, after its attributes.
+fn list(
+    input: ParseStream<'_>,
+    entry: fn(ParseStream<'_>) -> syn::Result<TokenStream>,
+) -> syn::Result<Vec<TokenStream>> {
+    let list;
+    bracketed!(list in input);
+    let mut entries = Vec::new();
+    while !list.is_empty() {
+        let (attributes, item) = (list.call(Attribute::parse_outer)?, entry(&list)?);
+        entries.push(quote!(#(#attributes)* #item));
+        if !list.is_empty() {
+            list.parse::<Token![,]>()?;
+        }
+    }
+    Ok(entries)
 }

@@ -3,7 +3,8 @@
 //! The tokens assume that [`ABI`] is in scope.
 
 use crate::expressions::is_punct;
-use crate::names::ABI;
+use crate::hints;
+use crate::names::{ABI, ARGUMENT};
 use crate::parts::Parts;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -17,6 +18,7 @@ pub(crate) fn doc(attributes: &[Attribute]) -> TokenStream {
     let mut pieces = TokenStream::new();
     let mut text = String::new();
     for attribute in attributes {
+        text.extend(hints::of_attribute(attribute));
         let Meta::NameValue(pair) = &attribute.meta else { continue };
         if !pair.path.is_ident("doc") {
             continue;
@@ -41,14 +43,16 @@ pub(crate) fn conditions(attributes: &[Attribute]) -> TokenStream {
 
 /// The tuple that `abi-core` calls `FieldSyntax`.
 pub(crate) fn field_syntax(
-    name: &str,
+    name: impl ToTokens,
     attributes: &[Attribute],
     offset: impl ToTokens,
     ty: &Type,
 ) -> TokenStream {
     let doc = doc(attributes);
-    let spelt_c_char = mentions(ty.to_token_stream(), &|ident| ident == "c_char");
-    quote!((#name, #doc, #offset, #spelt_c_char))
+    let has_c_char = mentions(ty.to_token_stream(), &|ident| ident == "c_char");
+    let spelling = hints::spelling(ty);
+    let has_long_long = spelling.contains("c_longlong") || spelling.contains("c_ulonglong");
+    quote!((#name, #doc, #offset, #spelling, #has_c_char, #has_long_long))
 }
 
 /// Whether any identifier passes the test. Looking at tokens sees into macro calls too.
@@ -218,8 +222,27 @@ pub(crate) fn call_at(
     quote_spanned!(last=> #module::#function::<#generics>(#arguments))
 }
 
+/// How a type's description is found.
+#[derive(Clone, Copy)]
+pub(crate) enum Lookup {
+    /// It implements `AbiLayout`.
+    Direct,
+    /// It may also have a mirror, or be an alias of a callback that borrows. This compiles more slowly.
+    Probe,
+}
+
+/// The closure whose result is the type that describes its argument's. The first call may find a
+/// callback, and the second the mirrors in that.
+pub(crate) fn probe() -> TokenStream {
+    quote!(|#ARGUMENT| { use #ABI::ThroughMirror as _; #ARGUMENT.abi_described().abi_described() })
+}
+
 /// The description of a field, a parameter or a result. `last` allows a flexible array.
-pub(crate) fn field(ty: &Type, syntax: TokenStream, last: bool) -> TokenStream {
+pub(crate) fn field(ty: &Type, syntax: TokenStream, last: bool, lookup: Lookup) -> TokenStream {
     let described = describable(ty);
-    call_at(ty, "field", quote!(#described, #last), syntax)
+    let Lookup::Probe = lookup else {
+        return call_at(ty, "field", quote!(#described, #last), syntax);
+    };
+    let probe = probe();
+    call_at(ty, "probed_field", quote!(#described, _, #last), quote!(#probe, #syntax))
 }

@@ -22,7 +22,7 @@ pub(crate) fn expression(input: ParseStream<'_>) -> syn::Result<TokenStream> {
         // A comma may also be part of it, as in `size_of::<Pair<u8, u8>>()`. syn knows where any
         // expression ends if it is a discriminant.
         match syn::parse2::<syn::Variant>(quote!(V = #tokens)) {
-            Ok(_) => return Ok(ungroup(tokens)),
+            Ok(_) => return Ok(ungroup_tokens(tokens)),
             Err(error) if input.is_empty() => return Err(first_error.unwrap_or(error)),
             Err(error) => first_error = first_error.or(Some(error)),
         }
@@ -30,11 +30,11 @@ pub(crate) fn expression(input: ParseStream<'_>) -> syn::Result<TokenStream> {
 }
 
 /// A `macro_rules!` fragment arrives wrapped in an invisible group.
-fn ungroup(tokens: TokenStream) -> TokenStream {
+pub(crate) fn ungroup_tokens(tokens: TokenStream) -> TokenStream {
     let mut each = tokens.clone().into_iter();
     match (each.next(), each.next()) {
         (Some(TokenTree::Group(only)), None) if only.delimiter() == Delimiter::None => {
-            ungroup(only.stream())
+            ungroup_tokens(only.stream())
         }
         _ => tokens,
     }

@@ -1,9 +1,9 @@
 //! `#[interface]`: a trait as an ABI, and the table through which a host calls a plugin.
 
-use crate::abi::{Contents, Manifest, check_name};
+use crate::abi::{Contents, Manifest, check_name, export_entry};
 use crate::describe::{conditions, hidden_scope, result_type, ungroup};
 use crate::errors::Errors;
-use crate::export::{function, subject};
+use crate::export::{Lookup, function, subject};
 use crate::items::Trait;
 use crate::names::{ABI, ADDRESSES, ARGUMENT, TABLE};
 use crate::options::{Key, Options};
@@ -11,8 +11,7 @@ use crate::signature::Signature;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Ident, Path, ReturnType, Token, Type, bracketed, parse_quote};
+use syn::{Ident, ReturnType, Type, parse_quote};
 
 pub(crate) const PREFIX: Key = ("prefix", "\"shapes_\"");
 const KEYS: &[Key] = &[
@@ -38,7 +37,8 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
     if !outline.generics.params.is_empty() {
         errors.at(&outline.generics, "a generic trait has no single ABI: name concrete types");
     }
-    let mut items = constants(&options, &mut errors);
+    let mut items: Vec<_> =
+        options.paths("constants", &mut errors).iter().map(export_entry).collect();
     let (mut fields, mut lookups, mut calls) = (quote!(), quote!(), quote!());
     for member in &outline.members {
         let method = match member {
@@ -57,8 +57,10 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
         if !symbol.is_ascii() {
             errors.at(field, "a symbol's name must be ASCII: rename this");
         }
-        let result = subject(&symbol, &method.attributes, &result_type(&foreign.output));
-        let description = function(&foreign, &result, &quote!(#ABI::null()), "", &mut errors);
+        let result =
+            subject(&symbol, &method.attributes, &result_type(&foreign.output), Lookup::Direct);
+        let description =
+            function(&foreign, &result, &quote!(#ABI::null()), "", Lookup::Direct, &mut errors);
         items.push(quote!(#conditions &const { #description }));
         fields.extend(quote!(#conditions #field: #ABI::Address,));
         lookups.extend(quote!(#conditions #field: #ARGUMENT(#symbol),));
@@ -74,6 +76,7 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
         attributes: &outline.attributes,
         version: options.value("version"),
         items,
+        included: Vec::new(),
     }
     .expand(Manifest::Expected);
     let unsafety = outline.unsafety;
@@ -102,25 +105,7 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
 
 /// What the symbols of an interface start with. A bare `open` or `free` would clash with libc's.
 pub(crate) fn prefix(options: &Options, interface: &Ident, errors: &mut Errors) -> String {
-    let given = match options.string("prefix", errors) {
-        Some(text) if !text.value().is_empty() => options.identifier("prefix", errors),
-        other => other,
-    };
-    given.map_or_else(|| format!("{}_", interface.unraw()), |text| text.value())
-}
-
-fn constants(options: &Options, errors: &mut Errors) -> Vec<TokenStream> {
-    let Some(value) = options.value("constants") else { return Vec::new() };
-    let paths = |input: ParseStream<'_>| {
-        let list;
-        bracketed!(list in input);
-        list.parse_terminated(Path::parse, Token![,])
-    };
-    let Ok(paths) = paths.parse2(value.clone()) else {
-        errors.at(value, "`constants` takes a list of paths, as in `constants = [LIMIT]`");
-        return Vec::new();
-    };
-    paths.iter().map(|path| quote!(<#path as #ABI::Export>::ITEM)).collect()
+    options.prefix(errors).unwrap_or_else(|| format!("{}_", interface.unraw()))
 }
 
 /// The signature of the function that stands for a method: `extern "C"`, and without `&self`.

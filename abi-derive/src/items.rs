@@ -2,11 +2,12 @@
 //!
 //! Bodies and initialisers are skipped: each attribute gives its item back as the tokens it got.
 
-use crate::describe::ungroup;
-use crate::expressions::is_punct;
+use crate::describe::{foreign_convention, ungroup};
+use crate::pieces::Piece;
 use crate::signature::Signature;
 use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Generics, Ident, Path, Token, Type, Visibility, WhereClause, braced};
 
@@ -18,9 +19,57 @@ pub(crate) struct Item {
 
 pub(crate) enum Kind {
     Function(Signature),
-    Static { ident: Ident, ty: Type, mutable: bool },
-    Const { ident: Ident, ty: Type },
+    Static {
+        ident: Ident,
+        ty: Type,
+        mutable: bool,
+    },
+    Const {
+        ident: Ident,
+        ty: Type,
+    },
+    Alias {
+        ident: Ident,
+        generics: Generics,
+        ty: Type,
+    },
+    /// A struct, an enum or a union.
+    Type {
+        ident: Ident,
+        generics: Generics,
+    },
+    Impl,
+    Module(Ident),
+    /// A call, by the last segment of its path.
+    Macro(Ident),
     Other,
+}
+
+impl Kind {
+    /// The name, of the kinds that `#[export]` describes.
+    pub(crate) fn exported_name(&self) -> Option<&Ident> {
+        match self {
+            Self::Function(Signature { ident, .. })
+            | Self::Static { ident, .. }
+            | Self::Const { ident, .. }
+            | Self::Alias { ident, .. } => Some(ident),
+            _ => None,
+        }
+    }
+}
+
+impl Item {
+    /// Whether it is `pub`, and of a sort that C has.
+    pub(crate) fn is_public_abi(&self) -> bool {
+        matches!(self.visibility, Visibility::Public(_))
+            && match &self.kind {
+                Kind::Function(signature) => foreign_convention(signature.abi.as_ref()).is_some(),
+                Kind::Alias { generics, .. } => {
+                    generics.lifetimes().count() == generics.params.len()
+                }
+                kind => kind.exported_name().is_some(),
+            }
+    }
 }
 
 impl Parse for Item {
@@ -37,8 +86,25 @@ impl Parse for Item {
         } else if input.parse::<Option<Token![const]>>()?.is_some() {
             let (ident, ty) = typed_name(input)?;
             Kind::Const { ident, ty }
+        } else if input.parse::<Option<Token![type]>>()?.is_some() {
+            let (ident, generics) = (input.parse()?, input.parse()?);
+            input.parse::<Option<WhereClause>>()?;
+            input.parse::<Token![=]>()?;
+            Kind::Alias { ident, generics, ty: input.parse()? }
+        } else if input.peek(Token![struct])
+            || input.peek(Token![enum])
+            || (input.peek(Token![union]) && input.peek2(Ident))
+        {
+            input.call(Ident::parse_any)?;
+            Kind::Type { ident: input.parse()?, generics: input.parse()? }
+        } else if input.peek(Token![impl]) {
+            Kind::Impl
+        } else if input.parse::<Option<Token![mod]>>()?.is_some() {
+            Kind::Module(input.parse()?)
         } else {
-            Kind::Other
+            let path = input.call(Path::parse_mod_style).ok().filter(|_| input.peek(Token![!]));
+            let last = path.and_then(|path| Some(path.segments.last()?.ident.clone()));
+            last.map_or(Kind::Other, Kind::Macro)
         };
         input.parse::<TokenStream>()?;
         Ok(Self { attributes, visibility, kind })
@@ -92,6 +158,7 @@ pub(crate) struct Impl {
     pub(crate) generics: Generics,
     pub(crate) of_trait: Option<Path>,
     pub(crate) ty: Type,
+    pub(crate) bounds: Option<WhereClause>,
     pub(crate) members: Vec<Member>,
 }
 
@@ -107,8 +174,7 @@ impl Parse for Impl {
             of_trait = Some(first.path.clone());
             ty = input.parse()?;
         }
-        input.parse::<Option<WhereClause>>()?;
-        Ok(Self { generics, of_trait, ty, members: members(input)? })
+        Ok(Self { generics, of_trait, ty, bounds: input.parse()?, members: members(input)? })
     }
 }
 
@@ -133,24 +199,14 @@ fn members(input: ParseStream<'_>) -> syn::Result<Vec<Member>> {
 }
 
 fn member(input: ParseStream<'_>) -> syn::Result<Member> {
-    let attributes = input.call(Attribute::parse_outer)?;
-    let visibility: Visibility = input.parse()?;
-    if Signature::is_next(input) {
-        let signature = input.parse()?;
-        let has_body = input.parse::<Option<Token![;]>>()?.is_none();
-        let body = if has_body { Some(input.parse()?) } else { None };
-        return Ok(Ok(Method { attributes, signature, body }));
+    let ahead = input.fork();
+    let attributes = ahead.call(Attribute::parse_outer)?;
+    ahead.parse::<Visibility>()?;
+    let piece: Piece = input.parse()?;
+    if !Signature::is_next(&ahead) {
+        return Ok(Err(piece.into_token_stream()));
     }
-    let (mut tokens, mut in_macro) = (quote!(#(#attributes)* #visibility), false);
-    while !input.is_empty() {
-        let token: TokenTree = input.parse()?;
-        // A macro call in braces has no semicolon.
-        let ends = is_punct(&token, ";") || (in_macro && !input.peek(Token![;]));
-        in_macro = is_punct(&token, "!") && input.peek(syn::token::Brace);
-        tokens.extend([token]);
-        if ends {
-            break;
-        }
-    }
-    Ok(Err(tokens))
+    let signature = ahead.parse()?;
+    let body = if ahead.peek(Token![;]) { None } else { Some(ahead.parse()?) };
+    Ok(Ok(Method { attributes, signature, body }))
 }

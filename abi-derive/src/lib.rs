@@ -5,13 +5,16 @@ mod describe;
 mod errors;
 mod export;
 mod expressions;
+mod hints;
 mod implement;
 mod interface;
 mod items;
 mod layout;
+mod library;
 mod names;
 mod options;
 mod parts;
+mod pieces;
 mod signature;
 mod trace;
 
@@ -47,13 +50,19 @@ pub fn derive_trace(input: TokenStream) -> TokenStream {
 /// Derives `AbiLayout`: the description of a type that the hash and the C header come from.
 #[proc_macro_derive(AbiLayout, attributes(abi))]
 pub fn derive_abi_layout(input: TokenStream) -> TokenStream {
-    run(input, |input| layout::derive(&input))
+    run(input, layout::derive)
 }
 
 /// Gives a function or a static an unmangled symbol, and describes it, or a constant, for `abi!`.
 #[proc_macro_attribute]
 pub fn export(arguments: TokenStream, item: TokenStream) -> TokenStream {
     run_attribute(arguments, item, export::expand)
+}
+
+/// Exports what is `pub` in a module, and defines its `ABI`.
+#[proc_macro_attribute]
+pub fn library(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    run_attribute(arguments, item, library::expand)
 }
 
 /// Declares a trait as the ABI between a host and its plugins.

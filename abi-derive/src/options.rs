@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Ident, LitStr, Path, Token};
+use syn::{Attribute, Ident, LitStr, Path, Token, bracketed};
 
 /// An option's name, and an example of its value, or `""` if it takes none.
 pub(crate) type Key = (&'static str, &'static str);
@@ -118,25 +118,68 @@ impl Options {
         None
     }
 
+    /// The same, or nothing between the quotes.
+    pub(crate) fn identifier_or_empty(&self, key: &str, errors: &mut Errors) -> Option<String> {
+        match self.string(key, errors)? {
+            text if text.value().is_empty() => Some(String::new()),
+            _ => self.identifier(key, errors).map(|text| text.value()),
+        }
+    }
+
+    pub(crate) fn prefix(&self, errors: &mut Errors) -> Option<String> {
+        self.identifier_or_empty("prefix", errors)
+    }
+
+    pub(crate) fn name(&self, key: &str, errors: &mut Errors) -> Option<Ident> {
+        self.parsed(key, "a name", errors)
+    }
+
+    /// Rust syntax, in quotes or not. `what` completes "`key` takes …".
+    pub(crate) fn parsed<T: Parse>(&self, key: &str, what: &str, errors: &mut Errors) -> Option<T> {
+        let value = self.value(key)?;
+        if let Ok(text) = syn::parse2::<LitStr>(value.clone()) {
+            return errors.keep(text.parse());
+        }
+        syn::parse2(value.clone())
+            .map_err(|_| errors.at(value, format!("`{key}` takes {what}")))
+            .ok()
+    }
+
+    pub(crate) fn paths(&self, key: &str, errors: &mut Errors) -> Vec<Path> {
+        let Some(value) = self.value(key) else { return Vec::new() };
+        let paths = |input: ParseStream<'_>| {
+            let list;
+            bracketed!(list in input);
+            list.parse_terminated(Path::parse, Token![,])
+        };
+        paths.parse2(value.clone()).map(Vec::from_iter).unwrap_or_else(|_| {
+            let example = if key == "constants" { "LIMIT" } else { "PATH" };
+            errors.at(value, format!("`{key}` takes a list of paths, as in `{key} = [{example}]`"));
+            Vec::new()
+        })
+    }
+
     /// The path of `abi-core`.
     pub(crate) fn crate_path(&self, errors: &mut Errors) -> TokenStream {
-        let path = self.value("crate").and_then(|value| {
-            if let Ok(text) = syn::parse2::<LitStr>(value.clone()) {
-                return errors.keep(text.parse::<Path>());
-            }
-            let advice = "`crate` takes a path, as in `crate = my_runtime::abi_core`";
-            syn::parse2(value.clone()).map_err(|_| errors.at(value, advice)).ok()
-        });
+        let path = self.parsed("crate", "a path, as in `crate = my_runtime::abi_core`", errors);
         path.map_or_else(|| quote!(::abi_core), Path::into_token_stream)
     }
 }
 
-fn is_identifier(text: &str) -> bool {
+/// Whether a list of options has this one.
+pub(crate) fn has_key(options: &TokenStream, key: &str) -> bool {
+    let list = Punctuated::<Setting, Token![,]>::parse_terminated.parse2(options.clone());
+    list.is_ok_and(|list| list.iter().any(|setting| setting.path.is_ident(key)))
+}
+
+pub(crate) fn is_identifier(text: &str) -> bool {
     Ident::parse_any.parse_str(text).is_ok_and(|ident| ident.unraw() == text && text != "_")
 }
 
 pub(crate) fn unknown_key(given: &str, place: &str, keys: &[Key]) -> String {
     let problem = format!("`{given}` is not an option for {place}");
+    // The others pass between our own macros.
+    let keys: Vec<_> = keys.iter().filter(|(key, _)| !key.starts_with("__")).collect();
     let nearest = keys.iter().map(|(key, _)| (edit_distance(given, key), key)).min();
     match nearest {
         None => format!("{problem}: remove it"),

@@ -3,7 +3,9 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
-use syn::{Abi, Attribute, Generics, Ident, Lifetime, ReturnType, Token, Type, parenthesized};
+use syn::{
+    Abi, Attribute, Generics, Ident, Lifetime, ReturnType, Token, Type, parenthesized, parse_quote,
+};
 
 #[derive(Clone)]
 pub(crate) struct Signature {
@@ -25,6 +27,8 @@ pub(crate) struct Receiver {
     pub(crate) self_token: Token![self],
     /// Whether it is `&self`, with any lifetime.
     pub(crate) is_shared: bool,
+    /// As `self: &Self`.
+    pub(crate) parameter: Parameter,
 }
 
 #[derive(Clone)]
@@ -94,7 +98,13 @@ fn parse_receiver(input: ParseStream<'_>, attributes: &[Attribute]) -> syn::Resu
     let colon: Option<Token![:]> = input.parse()?;
     let ty: Option<Type> = if colon.is_some() { Some(input.parse()?) } else { None };
     let tokens = quote!(#(#attributes)* #reference #lifetime #mutability #self_token #colon #ty);
-    Ok(Receiver { tokens, self_token, is_shared: reference.is_some() && mutability.is_none() })
+    let ty = ty.unwrap_or_else(|| match reference {
+        Some(_) => parse_quote!(#reference #lifetime #mutability Self),
+        None => parse_quote!(Self),
+    });
+    let parameter = Parameter { attributes: attributes.into(), name: Some(self_token.into()), ty };
+    let is_shared = reference.is_some() && mutability.is_none();
+    Ok(Receiver { tokens, self_token, is_shared, parameter })
 }
 
 /// Takes a pattern and the colon after it. Returns the name, if it binds the whole value to one.

@@ -1,8 +1,10 @@
 //! One entry of an ABI: a function, a static, a constant or a type.
 
+use super::constant::Stored;
 use crate::layout::canonical::spell;
 use crate::layout::message::Message;
-use crate::layout::{AbiLayout, FieldLayout, Kind, TypeLayout, describe};
+use crate::layout::private::{FieldSyntax, Probe, subject};
+use crate::layout::{AbiLayout, FieldLayout, TypeLayout, describe};
 use core::cmp::Ordering;
 use core::fmt;
 
@@ -29,9 +31,7 @@ pub struct Item {
 /// The kinds of entry, in the order in which a manifest lists them.
 #[expect(missing_debug_implementations, missing_docs, reason = "only generated code names it")]
 pub enum Role {
-    Constant {
-        value: i128,
-    },
+    Constant(Stored),
     Function {
         address: Address,
         convention: &'static str,
@@ -42,8 +42,10 @@ pub enum Role {
         address: Address,
         mutable: bool,
     },
-    /// The subject's name is the type's C name, or empty.
-    Type,
+    /// The subject's name is the type's C name, or empty. So is `alias`, its name in Rust.
+    Type {
+        alias: &'static str,
+    },
 }
 
 /// The address of a function or a static.
@@ -56,60 +58,39 @@ unsafe impl Sync for Address {}
 // SAFETY: as above.
 unsafe impl Send for Address {}
 
-/// An exported constant.
+/// An entry of `types`, or with the name that it has in Rust, an alias.
 #[must_use]
-#[track_caller]
-pub const fn constant(subject: FieldLayout, value: i128) -> Item {
-    let integer = matches!(subject.ty.kind(), Kind::Signed | Kind::Unsigned);
-    assert!(
-        integer,
-        "an exported constant must be an integer: export a `static` for any other value"
-    );
-    Item { subject, role: Role::Constant { value } }
+pub const fn listed_type<Real, T: AbiLayout>(
+    _: fn(Probe<Real>) -> Probe<T>,
+    syntax: FieldSyntax,
+    alias: &'static str,
+) -> Item {
+    Item { subject: subject(syntax, describe::<T>()), role: Role::Type { alias } }
 }
 
-/// An entry of `types`.
+/// Stands in for an export that was refused, to keep `abi!` quiet about it.
 #[must_use]
-pub const fn listed_type<T: AbiLayout>(c_name: &'static str) -> Item {
-    let subject =
-        FieldLayout { name: c_name, doc: "", offset: 0, spelt_c_char: false, ty: describe::<T>() };
-    Item { subject, role: Role::Type }
+pub const fn refused(name: &'static str) -> Item {
+    let subject = subject((name, "", 0, "_", false, false), describe::<()>());
+    Item { subject, role: Role::Type { alias: "" } }
 }
 
-/// Sorts the entries, so that the hash does not depend on how they were listed.
+/// A symbol's name that a macro call has computed.
 #[must_use]
 #[track_caller]
-pub const fn sorted<const N: usize>(mut items: [&'static Item; N]) -> [&'static Item; N] {
-    let mut gap = N;
-    while gap > 1 {
-        gap = if gap < 5 { 1 } else { gap * 5 / 11 };
-        let mut next = gap;
-        while next < N {
-            let (item, mut place) = (items[next], next);
-            while place >= gap && matches!(items[place - gap].compare(item), Ordering::Greater) {
-                items[place] = items[place - gap];
-                place -= gap;
-            }
-            items[place] = item;
-            next += 1;
-        }
+pub const fn symbol(name: &'static str) -> &'static str {
+    let mut rest = name.as_bytes();
+    while let [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$' | b'.', after @ ..] = rest {
+        rest = after;
     }
-    let mut next = 1;
-    while next < N {
-        let (before, item) = (items[next - 1], items[next]);
-        // Two types may share a name; the manifest numbers them.
-        let same_subject =
-            !matches!(item.role, Role::Type) || before.subject.ty.id == item.subject.ty.id;
-        if same_subject && matches!(before.compare(item), Ordering::Equal) {
-            Message::new()
-                .text("`")
-                .text(item.sort_name())
-                .text("` is listed twice: remove one")
-                .raise();
-        }
-        next += 1;
+    if !rest.is_empty() || matches!(name.as_bytes(), [] | [b'0'..=b'9', ..]) {
+        Message::new()
+            .text("a symbol's name must be an ASCII identifier, and not `")
+            .text(name)
+            .text("`")
+            .raise();
     }
-    items
+    name
 }
 
 pub(super) const fn compare_text(left: &str, right: &str) -> Ordering {
@@ -130,24 +111,28 @@ pub(super) const fn compare_text(left: &str, right: &str) -> Ordering {
 impl Item {
     const fn rank(&self) -> u8 {
         match self.role {
-            Role::Constant { .. } => 0,
+            Role::Constant(_) => 0,
             Role::Function { .. } => 1,
             Role::Static { .. } => 2,
-            Role::Type => 3,
+            Role::Type { .. } => 3,
         }
     }
 
-    const fn sort_name(&self) -> &'static str {
-        if matches!(self.role, Role::Type) { self.subject.ty.name() } else { self.subject.name }
+    pub(super) const fn sort_name(&self) -> &'static str {
+        if matches!(self.role, Role::Type { .. }) {
+            self.subject.ty.name()
+        } else {
+            self.subject.name
+        }
     }
 
-    const fn compare(&self, other: &Self) -> Ordering {
+    pub(super) const fn compare(&self, other: &Self) -> Ordering {
         let (rank, other_rank) = (self.rank(), other.rank());
         if rank != other_rank {
             return if rank < other_rank { Ordering::Less } else { Ordering::Greater };
         }
         match compare_text(self.sort_name(), other.sort_name()) {
-            Ordering::Equal if matches!(self.role, Role::Type) => {
+            Ordering::Equal if matches!(self.role, Role::Type { .. }) => {
                 let by_type =
                     compare_text(spell(self.subject.ty).as_str(), spell(other.subject.ty).as_str());
                 by_type.then(compare_text(self.subject.name, other.subject.name))
@@ -160,7 +145,7 @@ impl Item {
         let (address, parameters) = match self.role {
             Role::Function { address, parameters, .. } => (address, Some(parameters)),
             Role::Static { address, .. } => (address, None),
-            Role::Constant { .. } | Role::Type => return None,
+            Role::Constant(_) | Role::Type { .. } => return None,
         };
         // An interface describes functions that are defined elsewhere.
         (!address.0.is_null()).then_some(Symbol { subject: &self.subject, address, parameters })

@@ -1,8 +1,10 @@
 //! A library's ABI as constants: what `#[export]` and `abi!` produce.
 
+mod constant;
 mod guard;
 mod interface;
 mod item;
+mod list;
 mod statements;
 
 pub use interface::Interface;
@@ -53,7 +55,11 @@ use item::Item;
 /// | `version` | A `u32`. Required. |
 /// | `types` | Types to include, besides those that the other lists lead to. `as NAME` gives one its C name. |
 /// | `functions`, `statics`, `constants` | Paths of items marked [`#[export]`](macro@crate::export). |
+/// | `aliases` | Paths of `type` aliases marked `#[export]`. |
+/// | `include` | Paths of other ABIs, whose entries become part of this one. |
 /// | `guard` | If `true`, the library exports `abi_guard_NAME`, and C code compiled with a header of another hash stops before `main`. A program can hold only one guarded ABI of each name. |
+///
+/// [`#[library]`](macro@crate::library) needs no lists, where the exports are in one module.
 ///
 /// The order within a list does not matter, and an entry may carry `#[cfg]`.
 #[macro_export]
@@ -117,14 +123,22 @@ impl fmt::Debug for Abi {
 /// What the macros refer to.
 pub(crate) mod private {
     pub use super::Abi;
+    pub use super::constant::constant;
     pub use super::guard::check_header;
     pub use super::interface::{Bound, implemented, manifest_len};
-    pub use super::item::{Address, Export, Item, Role, constant, listed_type, sorted};
+    pub use super::item::{Address, Export, Item, Role, listed_type, refused, symbol};
+    pub use super::list::{Merged, count, merged, sorted};
     pub use super::statements::Declaration;
     pub use core::{mem::transmute, ptr::null};
 
     /// Looks a symbol up in a plugin.
     pub type Find<'a> = &'a mut dyn FnMut(&'static str) -> Address;
+
+    /// The entries of an ABI that another includes.
+    #[must_use]
+    pub const fn included(abi: &Abi) -> &'static [&'static Item] {
+        abi.declaration.items
+    }
 
     /// Puts together what `abi!` has computed, each part in a constant of its own.
     #[must_use]

@@ -2,11 +2,13 @@
 //!
 //! Users store both, so the output must never change: see `docs/manifest-format.md`.
 
-use super::descriptor::{Body, Definition, FieldLayout, PointerKind, Shape, TypeLayout};
+use super::descriptor::{
+    Body, Definition, FieldLayout, PointerKind, Shape, Spelt, TypeLayout, Variant,
+};
 pub(crate) use super::graph::Graph;
 use super::message::Message;
 use super::{Kind, describe};
-use abi_manifest::text::Sink;
+use abi_manifest::text::{Sink, fnv1a};
 
 const C_CHAR: &TypeLayout = describe::<core::ffi::c_char>();
 
@@ -26,8 +28,7 @@ pub(crate) const fn hash_of(ty: &'static TypeLayout) -> u64 {
 /// A type as a manifest writes it, cut short if it is very long.
 pub(crate) const fn spell(ty: &TypeLayout) -> Message {
     let mut message = Message::new();
-    let mut writer =
-        Writer { out: Sink::copying(&mut message.buffer), graph: None, readable: true };
+    let mut writer = Writer::new(Sink::copying(&mut message.buffer), None, true);
     writer.ty(ty, false);
     message.len = writer.out.filled;
     message
@@ -38,15 +39,27 @@ pub(crate) struct Writer<'w, 'a> {
     graph: Option<&'w mut Graph<'a>>,
     /// Whether to write what the hash leaves out: docs, layout, and the spelling of `c_char`.
     pub(crate) readable: bool,
+    /// The names that the ABI's aliases have in Rust.
+    pub(crate) aliases: &'w [&'static str],
+    /// Whether something was written that format 1 cannot say.
+    pub(crate) needs_format_2: bool,
 }
 
 impl<'w, 'a> Writer<'w, 'a> {
+    pub(crate) const fn new(
+        out: Sink<'w>,
+        graph: Option<&'w mut Graph<'a>>,
+        readable: bool,
+    ) -> Self {
+        Self { out, graph, readable, aliases: &[], needs_format_2: false }
+    }
+
     pub(crate) const fn hashing(graph: &'w mut Graph<'a>) -> Self {
-        Self { out: Sink::hashing(), graph: Some(graph), readable: false }
+        Self::new(Sink::hashing(), Some(graph), false)
     }
 
     pub(crate) const fn copying(graph: &'w mut Graph<'a>, buffer: &'w mut [u8]) -> Self {
-        Self { out: Sink::copying(buffer), graph: Some(graph), readable: true }
+        Self::new(Sink::copying(buffer), Some(graph), true)
     }
 
     pub(crate) const fn ty(&mut self, ty: &'a TypeLayout, spelt_c_char: bool) {
@@ -162,6 +175,39 @@ impl<'w, 'a> Writer<'w, 'a> {
         }
     }
 
+    /// Whether a header needs to know how the type was written.
+    pub(crate) const fn needs_spelling(&self, Spelt { text, has_long_long, .. }: Spelt) -> bool {
+        if !self.readable || self.aliases.is_empty() {
+            return self.readable && has_long_long;
+        }
+        let mut rest = text.as_bytes();
+        while let [_, ..] = rest {
+            let mut len = 0;
+            while len < rest.len() && !matches!(rest[len], b' '..=b'/' | b'>') {
+                len += 1;
+            }
+            let (word, mut aliases) = (rest.split_at(len).0, self.aliases);
+            while let [alias, others @ ..] = aliases {
+                if alias.len() == len && fnv1a(alias.as_bytes()) == fnv1a(word) {
+                    return true;
+                }
+                aliases = others;
+            }
+            rest = rest.split_at(if len == 0 { 1 } else { len }).1;
+        }
+        has_long_long
+    }
+
+    /// After `begin`: the hint, if it is needed.
+    pub(crate) const fn spelling(&mut self, indent: &[u8], spelt: Spelt) {
+        if self.needs_spelling(spelt) {
+            self.out.bytes(b"//// spelt ");
+            self.out.text(spelt.text);
+            self.out.bytes(b"\n");
+            self.out.bytes(indent);
+        }
+    }
+
     /// Each line of `doc` ends in a line feed. The macros see to that.
     pub(crate) const fn doc(&mut self, indent: &[u8], doc: &str) {
         let mut rest = doc.as_bytes();
@@ -198,7 +244,7 @@ impl<'w, 'a> Writer<'w, 'a> {
         self.out.bytes(match definition.body {
             Body::Struct { .. } => b"struct ",
             Body::Union { .. } => b"union ",
-            Body::Transparent => b"transparent ",
+            Body::Transparent { .. } => b"transparent ",
             Body::Enum { .. } => b"enum ",
             Body::Opaque => b"opaque ",
         });
@@ -216,15 +262,7 @@ impl<'w, 'a> Writer<'w, 'a> {
                 self.ty(tag, false);
                 self.out.bytes(if inline { b" inline\n" } else { b"\n" });
                 while let [variant, rest @ ..] = variants {
-                    self.begin(b"  ", variant.doc);
-                    self.out.bytes(b"variant ");
-                    self.out.text(variant.name);
-                    self.out.bytes(b" = ");
-                    self.out.integer(
-                        variant.discriminant,
-                        matches!(tag.shape, Shape::Primitive(_, Kind::Signed)),
-                    );
-                    self.out.bytes(b"\n");
+                    self.variant(variant, tag);
                     if variant.start < variant.end {
                         self.fields(b"    ", definition.fields_of(variant), 0);
                     }
@@ -235,11 +273,27 @@ impl<'w, 'a> Writer<'w, 'a> {
             _ => {}
         }
         self.out.bytes(b"\n");
-        self.fields(
-            b"  ",
-            definition.fields,
-            matches!(definition.body, Body::Transparent) as usize,
-        );
+        let Body::Transparent { mut flags } = definition.body else {
+            return self.fields(b"  ", definition.fields, 0);
+        };
+        self.fields(b"  ", definition.fields, 1);
+        while let [flag, rest @ ..] = flags {
+            // A flag with no name only reserves bits.
+            if !flag.name.is_empty() {
+                self.needs_format_2 = true;
+                self.variant(flag, ty);
+            }
+            flags = rest;
+        }
+    }
+
+    const fn variant(&mut self, variant: &Variant, integer: &TypeLayout) {
+        self.begin(b"  ", variant.doc);
+        self.out.bytes(b"variant ");
+        self.out.text(variant.name);
+        self.out.bytes(b" = ");
+        self.out.integer(variant.discriminant, matches!(integer.kind(), Kind::Signed));
+        self.out.bytes(b"\n");
     }
 
     const fn fields(
@@ -251,12 +305,13 @@ impl<'w, 'a> Writer<'w, 'a> {
         while let [field, rest @ ..] = fields {
             if field.ty.size >= least_size {
                 self.begin(indent, field.doc);
+                self.spelling(indent, field.spelt);
                 self.out.bytes(b"field ");
                 self.out.text(field.name);
                 self.out.bytes(b" at ");
                 self.out.number(field.offset as u128);
                 self.out.bytes(b": ");
-                self.ty(field.ty, field.spelt_c_char);
+                self.ty(field.ty, field.spelt.has_c_char);
                 self.out.bytes(b"\n");
             }
             fields = rest;

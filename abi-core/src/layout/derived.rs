@@ -5,7 +5,9 @@
 use super::AbiLayout;
 use super::canonical::spell;
 use super::class::{ByValue, Placed};
-use super::descriptor::{Body, Definition, FieldLayout, Link, Shape, TypeLayout, mix, mix_all};
+use super::descriptor::{
+    Body, Definition, FieldLayout, Link, Shape, Spelt, TypeLayout, Variant, mix, mix_all,
+};
 use super::message::Message;
 use super::shapes::{Depth, Described, Full};
 use abi_manifest::text::fnv1a;
@@ -77,8 +79,9 @@ pub const fn const_argument(value: i128) -> TypeLayout {
     TypeLayout::new(0, 1, mix(mix(104, value as u64), (value >> 64) as u64), Shape::Constant(value))
 }
 
-/// What the derive knows of a field without its type: name, docs, offset, and whether it says `c_char`.
-pub type FieldSyntax = (&'static str, &'static str, usize, bool);
+/// What the derive knows of a field without its type: name, docs, offset, how the type is spelt, and
+/// whether that says `c_char`, and `c_longlong`.
+pub type FieldSyntax = (&'static str, &'static str, usize, &'static str, bool, bool);
 
 /// `T` as the type of a field.
 ///
@@ -129,8 +132,8 @@ impl<T: AbiLayout, D: Depth> AllowedAt<D> for Slot<T, false> {
 }
 
 #[track_caller]
-const fn checked(
-    (name, doc, offset, spelt_c_char): FieldSyntax,
+pub(crate) const fn checked(
+    syntax: FieldSyntax,
     ty: &'static TypeLayout,
     last: bool,
 ) -> FieldLayout {
@@ -139,9 +142,21 @@ const fn checked(
     } else if !last && matches!(ty.shape, Shape::Flexible(_)) {
         "` has no end, so it must be the last field of a struct"
     } else {
-        return FieldLayout { name, doc, offset, spelt_c_char, ty };
+        return subject(syntax, ty);
     };
-    Message::new().text("`").text(name).text(": ").text(spell(ty).as_str()).text(fault).raise()
+    Message::new().text("`").text(syntax.0).text(": ").text(spell(ty).as_str()).text(fault).raise()
+}
+
+/// The same for a type that is only named, and so may be of any class.
+pub(crate) const fn subject(syntax: FieldSyntax, ty: &'static TypeLayout) -> FieldLayout {
+    let (name, doc, offset, text, has_c_char, has_long_long) = syntax;
+    FieldLayout { name, doc, offset, spelt: Spelt { text, has_c_char, has_long_long }, ty }
+}
+
+/// One flag of a `bitflags!` type.
+#[must_use]
+pub const fn flag(name: &'static str, bits: i128) -> Variant {
+    Variant { name, doc: "", discriminant: bits, start: 0, end: 0 }
 }
 
 /// The definition of an opaque type.

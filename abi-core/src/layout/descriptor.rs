@@ -101,13 +101,14 @@ pub struct Definition {
 pub enum Body {
     Struct { packed: usize },
     Union { packed: usize },
-    Transparent,
+    Transparent { flags: &'static [Variant] },
     Enum { tag: &'static TypeLayout, inline: bool, variants: &'static [Variant] },
     Opaque,
 }
 
-/// A variant, whose fields are `Definition::fields[start..end]`.
+/// A flag, or a variant, whose fields are `Definition::fields[start..end]`.
 #[expect(missing_debug_implementations, missing_docs, reason = "only generated code names it")]
+#[derive(Clone, Copy)]
 pub struct Variant {
     pub name: &'static str,
     pub doc: &'static str,
@@ -122,9 +123,17 @@ pub struct FieldLayout {
     pub(crate) name: &'static str,
     pub(crate) doc: &'static str,
     pub(crate) offset: usize,
-    /// The declaration says `c_char`, which is only an alias: this affects the header, not the hash.
-    pub(crate) spelt_c_char: bool,
+    pub(crate) spelt: Spelt,
     pub(crate) ty: &'static TypeLayout,
+}
+
+/// How a declaration writes its type. Aliases affect the header, and not the hash.
+#[derive(Clone, Copy)]
+pub(crate) struct Spelt {
+    /// As the hint `spelt` has it.
+    pub(crate) text: &'static str,
+    pub(crate) has_c_char: bool,
+    pub(crate) has_long_long: bool,
 }
 
 impl TypeLayout {

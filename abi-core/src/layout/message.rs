@@ -20,9 +20,13 @@ impl Message {
         self
     }
 
-    pub(crate) const fn number(mut self, value: usize) -> Self {
+    pub(crate) const fn number(self, value: usize) -> Self {
+        self.integer(value as i128)
+    }
+
+    pub(crate) const fn integer(mut self, value: i128) -> Self {
         let mut sink = Sink::copying(self.buffer.split_at_mut(self.len).1);
-        sink.number(value as u128);
+        sink.integer(value, true);
         self.len += sink.filled;
         self
     }

@@ -34,7 +34,10 @@ mod instances;
 pub(crate) mod message;
 mod pins;
 mod refusals;
+mod remote;
 pub(crate) mod shapes;
+#[cfg(feature = "libc")]
+mod system;
 mod table;
 mod view;
 
@@ -119,6 +122,7 @@ pub(crate) mod private {
     pub use super::descriptor::{Body, Definition, TypeLayout, Variant};
     pub use super::enums::{c_tag, place_variants};
     pub use super::pins::{pin, pin_in_reach};
+    pub use super::remote::{Here, Mirrored, Probe, ThroughMirror, like_remote, probed_field};
     pub use super::shapes::{Depth, Full};
     pub use super::{AbiLayout, Niche, describe};
     pub use crate::exports::private::*;

@@ -81,7 +81,7 @@ impl TypeLayout {
                 Body::Struct { .. } => Kind::Struct,
                 Body::Union { .. } => Kind::Union,
                 Body::Enum { .. } => Kind::Enum,
-                Body::Transparent => Kind::Unit,
+                Body::Transparent { .. } => Kind::Unit,
                 Body::Opaque => Kind::Opaque,
             },
             _ => Kind::Opaque,
@@ -192,7 +192,9 @@ impl TypeLayout {
         if let Shape::Optional(inner) | Shape::NonZero(inner) | Shape::Atomic(inner) = self.shape {
             return inner.unwrapped();
         }
-        if let Some(&Definition { body: Body::Transparent, mut fields, .. }) = self.definition() {
+        if let Some(&Definition { body: Body::Transparent { .. }, mut fields, .. }) =
+            self.definition()
+        {
             while let [field, rest @ ..] = fields {
                 if field.ty.size > 0 {
                     return field.ty.unwrapped();

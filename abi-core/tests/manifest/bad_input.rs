@@ -18,10 +18,10 @@ fn damaged_files() {
         edited("version 1\n", "<<<<<<< HEAD\nversion 1\n=======\nversion 2\n>>>>>>> b\n");
     refused(conflict, Malformed, Some(4), "merge-conflict marker");
     refused(
-        edited("abi-manifest 1", "abi-manifest 2 fast"),
+        edited("abi-manifest 1", "abi-manifest 3 fast"),
         NewerFormat,
         Some(1),
-        "format 2 is newer",
+        "format 3 is newer",
     );
     refused(edited("89abcdef", ""), Malformed, Some(6), "16 hexadecimal digits");
     refused(edited("64 endian", "48 endian"), Malformed, Some(5), "16, 32 or 64");

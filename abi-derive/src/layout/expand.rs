@@ -2,9 +2,10 @@
 
 use super::bounds::{Argument, arguments};
 use super::model::{Field, Form, Model};
-use super::pins;
+use super::{flags, pins};
 use crate::describe::{
-    self, call_at, describable, doc, field_syntax, replace_callbacks, spelt_alike, substitute,
+    self, Lookup, call_at, describable, doc, field_syntax, replace_callbacks, spelt_alike,
+    substitute,
 };
 use crate::names::{ABI, DEFINITION, DEPTH, TAG, TAG_ENUM, VARIANTS, digest};
 use proc_macro2::TokenStream;
@@ -74,7 +75,7 @@ fn implement(
 }
 
 /// The type with `'static` for each lifetime, which a static or a free constant can name.
-fn static_type(model: &Model<'_>) -> TokenStream {
+pub(super) fn static_type(model: &Model<'_>) -> TokenStream {
     let ident = &model.input.ident;
     let lifetimes = model.input.generics.lifetimes().map(|_| quote!('static));
     quote!(#ident<#(#lifetimes),*>)
@@ -93,7 +94,7 @@ fn declared(model: &Model<'_>) -> TokenStream {
 
 /// All instances of an opaque type are one type to C, so they share a static.
 fn opaque(model: &Model<'_>) -> TokenStream {
-    let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.input.attrs));
+    let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.attributes));
     let definition = quote!(#ABI::opaque(#name, #key, #doc));
     let pins = if model.is_generic() {
         Vec::new()
@@ -162,7 +163,7 @@ fn identity(model: &Model<'_>) -> TokenStream {
 }
 
 fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
-    let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.input.attrs));
+    let (name, key, doc) = (&model.name, digest(&model.name), doc(&model.attributes));
     let has_phantom = model.input.generics.type_params().any(|TypeParam { ident, .. }| {
         !arguments.iter().any(|it| matches!(it, Argument::Type(ty) if spelt_alike(ty, ident)))
     });
@@ -177,7 +178,10 @@ fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
     let packed = model.repr.packed;
     let body = match model.form {
         Form::Union => quote!(Union { packed: #packed }),
-        Form::Transparent => quote!(Transparent),
+        Form::Transparent => {
+            let flags = flags::list(model);
+            quote!(Transparent { flags: #flags })
+        }
         Form::Enum => {
             let inline = !model.repr.c && count > 0;
             fields =
@@ -207,13 +211,16 @@ pub(super) fn struct_offset(
 fn field(model: &Model<'_>, field: &Field<'_>, is_last: bool) -> TokenStream {
     let declared = &field.syntax.ty;
     let offset = struct_offset(model, field, &quote!(Self)).unwrap_or_else(|| quote!(0));
-    let syntax = field_syntax(&field.name, &field.syntax.attrs, offset, declared);
+    let syntax = field_syntax(&field.name, &field.attributes, offset, declared);
     let ends_struct = is_last && matches!(model.input.data, Data::Struct(_));
     if model.is_generic() {
         let ty = describable(declared);
         call_at(declared, "generic_field", quote!(#ty, #DEPTH), quote!(#syntax, #ends_struct))
     } else {
-        describe::field(declared, syntax, ends_struct)
+        let is_probed = field.options.get("remote").is_some()
+            || ["remote", "__library"].iter().any(|key| model.options.get(key).is_some());
+        let lookup = if is_probed { Lookup::Probe } else { Lookup::Direct };
+        describe::field(declared, syntax, ends_struct, lookup)
     }
 }
 
@@ -227,7 +234,7 @@ fn variants_and_tag(model: &Model<'_>) -> TokenStream {
             substitute(quote!(#equals #value), &|word, _| (word == "Self").then(|| ident.clone()))
         });
         copies.extend(quote!(#copy #discriminant,));
-        let (name, doc) = (&variant.name, doc(&variant.syntax.attrs));
+        let (name, doc) = (&variant.name, doc(&variant.attributes));
         let (start, end) = (variant.fields.start, variant.fields.end);
         variants.extend(quote! {
             #ABI::Variant { name: #name, doc: #doc, discriminant: #TAG_ENUM::#copy as #ABI::i128, start: #start, end: #end },

@@ -4,10 +4,13 @@
 //! findings to ours in the same run, and code that uses the type gets no errors of its own.
 
 mod bounds;
+mod c_names;
 mod expand;
+mod flags;
 mod least;
 mod model;
 mod pins;
+mod remote;
 mod repr;
 
 use crate::errors::Errors;
@@ -15,10 +18,13 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::DeriveInput;
 
-pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
+pub(crate) fn derive(mut input: DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
-    let model = model::Model::new(input, &mut errors);
+    let bitflags = flags::unwrap_field(&mut input);
+    let model = model::Model::new(&input, bitflags, &mut errors);
+    flags::check(&model, &mut errors);
     let mut items = expand::items(&model);
+    items.extend(remote::items(&model, &mut errors));
     if errors.is_empty() {
         items.extend(least::checks(&model));
     }

@@ -1,20 +1,34 @@
 //! The declaration, parsed and validated.
 
+use super::c_names;
 use super::repr::{INTEGERS, Repr};
 use crate::describe::ungroup;
 use crate::errors::Errors;
 use crate::options::{Key, Options};
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use std::collections::HashSet;
 use std::ops::Range;
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, GenericParam, Ident, Member, Type};
+use syn::{Attribute, Data, DeriveInput, GenericParam, Ident, Member, Type};
 
 const RENAME: Key = ("rename", "\"new_name\"");
-const TYPE_KEYS: &[Key] =
-    &[("size", "16"), ("align", "8"), RENAME, ("opaque", ""), ("crate", "path")];
-const FIELD_KEYS: &[Key] = &[("offset", "8"), RENAME];
+const C_NAME: Key = ("c_name", "\"c_name\"");
+const TYPE_KEYS: &[Key] = &[
+    ("size", "16"),
+    ("align", "8"),
+    RENAME,
+    C_NAME,
+    ("c_prefix", "\"SHAPE_\""),
+    ("opaque", ""),
+    ("flags", ""),
+    ("header", "\"time.h\""),
+    ("remote", "other::Type"),
+    ("crate", "path"),
+    // The type is in a library, which has this prefix.
+    ("__library", "\"\""),
+];
+const FIELD_KEYS: &[Key] = &[("offset", "8"), RENAME, ("remote", ""), ("private", "")];
 const OTHER_PRIMITIVES: [&str; 6] = ["f32", "f64", "bool", "char", "c_char", "c_void"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +49,10 @@ pub(super) struct Model<'a> {
     pub(super) krate: TokenStream,
     pub(super) name: String,
     pub(super) options: Options,
+    /// With its hints.
+    pub(super) attributes: Vec<Attribute>,
+    /// The path of that crate, if this is a type of flags.
+    pub(super) bitflags: Option<TokenStream>,
     pub(super) repr: Repr,
     pub(super) form: Form,
     /// For an enum, the fields of every variant, one variant after another.
@@ -50,17 +68,23 @@ pub(super) struct Field<'a> {
     pub(super) name: String,
     /// `Type.field`, as the user wrote it.
     pub(super) label: String,
+    pub(super) attributes: Vec<Attribute>,
     pub(super) options: Options,
 }
 
 pub(super) struct Variant<'a> {
     pub(super) syntax: &'a syn::Variant,
     pub(super) name: String,
+    pub(super) attributes: Vec<Attribute>,
     pub(super) fields: Range<usize>,
 }
 
 impl<'a> Model<'a> {
-    pub(super) fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
+    pub(super) fn new(
+        input: &'a DeriveInput,
+        bitflags: Option<TokenStream>,
+        errors: &mut Errors,
+    ) -> Self {
         let options = Options::from_attributes(&input.attrs, "a type", TYPE_KEYS, errors);
         let repr = Repr::new(&input.attrs);
         let (name, named_by) = name_of(&input.ident, &options, errors);
@@ -72,6 +96,8 @@ impl<'a> Model<'a> {
             krate: options.crate_path(errors),
             name,
             form: form_of(input, &repr, options.get("opaque").is_some(), errors),
+            attributes: Vec::new(),
+            bitflags: bitflags.or_else(|| options.get("flags").map(|_| quote!(::bitflags))),
             options,
             repr,
             fields: Vec::new(),
@@ -79,6 +105,7 @@ impl<'a> Model<'a> {
             phantoms: phantoms(input, errors),
         };
         model.read_members(errors);
+        model.attributes = c_names::of_type(&model, errors);
         if model.form == Form::Opaque && model.is_generic() {
             for pin in ["size", "align"].iter().filter_map(|key| model.options.get(key)) {
                 errors.at(pin, "a pin on a generic opaque type would never be checked: remove it");
@@ -105,7 +132,7 @@ impl<'a> Model<'a> {
                 let mut taken = HashSet::new();
                 for syntax in &data.variants {
                     let options =
-                        self.member_options(&syntax.attrs, "a variant", &[RENAME], errors);
+                        self.member_options(&syntax.attrs, "a variant", &[RENAME, C_NAME], errors);
                     let name = unique_name(&syntax.ident, &options, &mut taken, errors);
                     let start = self.fields.len();
                     self.read_fields(
@@ -113,7 +140,13 @@ impl<'a> Model<'a> {
                         &syntax.fields,
                         errors,
                     );
-                    self.variants.push(Variant { syntax, name, fields: start..self.fields.len() });
+                    let attributes = c_names::of_member(&syntax.attrs, &options, errors);
+                    self.variants.push(Variant {
+                        syntax,
+                        name,
+                        attributes,
+                        fields: start..self.fields.len(),
+                    });
                 }
             }
         }
@@ -131,13 +164,17 @@ impl<'a> Model<'a> {
             let member = syntax.ident.clone().map_or_else(|| Member::from(index), Member::Named);
             let name = unique_name(&member, &options, &mut taken, errors);
             let label = format!("{owner}.{}", plain(&member));
-            self.fields.push(Field { syntax, member, name, label, options });
+            let attributes = c_names::of_member(&syntax.attrs, &options, errors);
+            if let Some(remote) = options.get("remote").filter(|_| self.is_generic()) {
+                errors.at(remote, "a generic type cannot have such a field: wrap it in a `repr(transparent)` struct");
+            }
+            self.fields.push(Field { syntax, member, name, label, attributes, options });
         }
     }
 
     fn member_options(
         &self,
-        attributes: &[syn::Attribute],
+        attributes: &[Attribute],
         place: &str,
         keys: &[Key],
         errors: &mut Errors,

@@ -4,6 +4,7 @@
 mod binary;
 mod checks;
 mod diff;
+mod docs;
 mod error;
 mod file;
 mod header;
@@ -15,6 +16,7 @@ mod passing;
 mod print;
 mod table;
 mod types;
+mod values;
 
 pub use diff::{Change, Diff};
 pub use error::{HeaderError, ReadError, ReadErrorKind, TargetMismatch};
@@ -23,7 +25,8 @@ pub use header::CHeader;
 pub use llvm::CallLowering;
 pub use table::LayoutTable;
 
-use model::{Constant, Definitions, Docs, Function, Listed, Static, Target};
+use docs::Docs;
+use model::{Constant, Definitions, Function, Listed, Static, Target};
 use prelude::*;
 
 /// What the standard prelude would bring, were the crate not `no_std`.

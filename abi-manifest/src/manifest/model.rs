@@ -1,14 +1,13 @@
 //! The statements of a manifest, and the sizes of its types.
 
 use super::Manifest;
+use super::docs::Docs;
 use super::order::{dependencies_first, sort_by};
 use super::prelude::*;
 use super::types::{Int, Named, Number, Scalar, Signature, Type};
+use super::values::Value;
 use core::{fmt, ops};
 use std::collections::HashMap;
-
-/// The lines of a doc comment, free of control characters.
-pub(super) type Docs = Vec<String>;
 
 /// Where a statement was read, for messages. It takes no part in equality.
 #[derive(Clone, Copy, Debug, Default, Eq)]
@@ -30,8 +29,8 @@ pub(super) struct Target {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Constant {
     pub name: String,
-    pub ty: Scalar,
-    pub value: Number,
+    pub ty: Type,
+    pub value: Value,
     pub docs: Docs,
     pub line: Line,
 }
@@ -76,6 +75,7 @@ pub(super) struct Definition {
     pub packed: Option<u64>,
     /// Empty for an enum, whose fields are in its variants.
     pub fields: Vec<Field>,
+    /// For a transparent integer, its flags.
     pub variants: Vec<Variant>,
     pub docs: Docs,
     pub line: Line,
@@ -108,7 +108,26 @@ pub(super) struct Field {
     pub line: Line,
 }
 
+impl Constant {
+    /// The value and the type, if it is a plain integer.
+    pub(super) fn integer(&self) -> Option<(Number, Int)> {
+        let (Type::Scalar(scalar), Value::Number(number)) = (&self.ty, &self.value) else {
+            return None;
+        };
+        Some((*number, scalar.as_int()?))
+    }
+}
+
 impl Definition {
+    /// The integer that holds the values of its variants or its flags.
+    pub(super) fn variant_type(&self) -> Option<Int> {
+        match (self.kind, self.fields.as_slice()) {
+            (Kind::Enum { tag, .. }, _) => Some(tag),
+            (Kind::Transparent, [Field { ty: Type::Scalar(scalar), .. }]) => scalar.as_int(),
+            _ => None,
+        }
+    }
+
     /// The fields, with those of every variant.
     pub(super) fn all_fields(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().chain(self.variants.iter().flat_map(|variant| &variant.fields))
@@ -202,6 +221,14 @@ impl Target {
 }
 
 impl Manifest {
+    /// The line of a statement that format 1 cannot say.
+    pub(super) fn beyond_format_1(&self) -> Option<Line> {
+        let constants = self.constants.iter().filter(|constant| constant.integer().is_none());
+        let flags = self.definitions.iter().filter(|owner| owner.kind == Kind::Transparent);
+        let flags = flags.flat_map(|owner| &owner.variants);
+        constants.map(|constant| constant.line).chain(flags.map(|flag| flag.line)).next()
+    }
+
     /// Saturates, but the parser has refused every type for which it would.
     pub(super) fn size_of(&self, ty: &Type) -> u64 {
         match ty {

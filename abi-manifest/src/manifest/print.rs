@@ -1,14 +1,13 @@
 //! The canonical text of a manifest.
 
 use super::Manifest;
+use super::docs::Docs;
 use super::model::{Constant, Definition, Field, Function, Kind, Listed, Static, Target, Variant};
-use super::parse::FORMAT;
-use super::prelude::*;
 use core::fmt::{self, Display, Formatter};
 
 impl Display for Manifest {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "abi-manifest {FORMAT}")?;
+        writeln!(f, "abi-manifest {}", if self.beyond_format_1().is_some() { 2 } else { 1 })?;
         statement(f, "", &self.docs, format_args!("abi {}", self.name))?;
         writeln!(f, "version {}\ntarget {}\nhash {:016x}", self.version, self.target, self.hash)?;
         group(f, &self.constants, |constant| &constant.docs)?;
@@ -36,28 +35,27 @@ impl Display for Manifest {
 fn group<T: Display>(
     f: &mut Formatter<'_>,
     items: &[T],
-    docs_of: impl Fn(&T) -> &[String],
+    docs_of: impl Fn(&T) -> &Docs,
 ) -> fmt::Result {
     let mut wants_gap = true;
     for item in items {
         let docs = docs_of(item);
-        if wants_gap || !docs.is_empty() {
+        let has_comments = !docs.lines.is_empty() || !docs.hints.is_empty();
+        if wants_gap || has_comments {
             writeln!(f)?;
         }
         statement(f, "", docs, item)?;
-        wants_gap = !docs.is_empty();
+        wants_gap = has_comments;
     }
     Ok(())
 }
 
-fn statement(
-    f: &mut Formatter<'_>,
-    indent: &str,
-    docs: &[String],
-    text: impl Display,
-) -> fmt::Result {
-    for line in docs {
+fn statement(f: &mut Formatter<'_>, indent: &str, docs: &Docs, text: impl Display) -> fmt::Result {
+    for line in &docs.lines {
         writeln!(f, "{indent}///{}{line}", if line.is_empty() { "" } else { " " })?;
+    }
+    for hint in &docs.hints {
+        writeln!(f, "{indent}//// {hint}")?;
     }
     writeln!(f, "{indent}{text}")
 }

@@ -3,5 +3,5 @@
 mod sink;
 mod table;
 
-pub use sink::{Sink, fnv1a};
+pub use sink::{Sink, fnv1a, is_plain};
 pub use table::Table;

@@ -18,6 +18,12 @@ pub const fn fnv1a(bytes: &[u8]) -> u64 {
     sink.hash
 }
 
+/// Whether a byte stands for itself between the quotes of a manifest.
+#[must_use]
+pub const fn is_plain(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')
+}
+
 /// Takes text, and either hashes it or copies as much as fits while counting all of it.
 #[derive(Debug)]
 pub struct Sink<'a> {
@@ -89,6 +95,14 @@ impl<'a> Sink<'a> {
             self.number(value / 10);
         }
         self.bytes(&[b'0' + (value % 10) as u8]);
+    }
+
+    /// Takes a number in hexadecimal, with zeroes before it up to `digits`.
+    pub const fn hexadecimal(&mut self, value: u64, digits: usize) {
+        if value >= 16 || digits > 1 {
+            self.hexadecimal(value >> 4, digits.saturating_sub(1));
+        }
+        self.bytes(&[b"0123456789abcdef"[value as usize & 0xf]]);
     }
 
     /// `value` holds the bits of a signed or an unsigned integer.

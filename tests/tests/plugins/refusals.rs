@@ -86,8 +86,8 @@ fn what_is_no_library_is_refused() {
 fn a_manifest_that_cannot_be_used_is_refused() {
     let own = <dyn Shapes>::ABI.manifest_text();
     refuse_manifest(own, LoadErrorKind::Link, "lists `Shapes_name`, but it does not export that");
-    let future = own.replace("abi-manifest 1", "abi-manifest 2");
-    refuse_manifest(&future, LoadErrorKind::Unreadable, "format 2 is newer");
+    let future = own.replace("abi-manifest 1", "abi-manifest 3");
+    refuse_manifest(&future, LoadErrorKind::Unreadable, "format 3 is newer");
     let foreign = "abi-manifest 1\nabi shapes\nversion 1\ntarget pointer 32 endian big\n\
                    hash 0123456789abcdef\nend\n";
     refuse_manifest(foreign, LoadErrorKind::OtherTarget, "another pointer width or byte order");

@@ -29,7 +29,7 @@ impl<'a> Walk<'a> {
             &new.constants,
             |item| &item.name,
             |walk, at, old, new| {
-                walk.ty(at, &"type", &Type::Scalar(old.ty), &Type::Scalar(new.ty));
+                walk.ty(at, &"type", &old.ty, &new.ty);
                 walk.value(at, "value", &old.value, &new.value);
                 walk.docs(at, &old.docs, &new.docs);
             },

@@ -27,7 +27,10 @@ impl<'a> Walk<'a> {
         self.value(at, "kind", old.kind.keyword(), new.kind.keyword());
         if old.kind != Kind::Opaque && new.kind != Kind::Opaque {
             self.fields(owner, &old.fields, &new.fields);
-            self.variants(owner, &old.variants, &new.variants);
+            // An old client may be handed a variant that it has no case for. It ignores a flag.
+            let is_flags = old.kind == Kind::Transparent;
+            let addition = if is_flags { Verdict::Compatible } else { Verdict::Breaking };
+            self.variants(owner, &old.variants, &new.variants, addition);
             self.outline(at, old, new);
         }
         self.docs(at, &old.docs, &new.docs);
@@ -75,7 +78,13 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn variants(&mut self, owner: Owner<'a>, old: &'a [Variant], new: &'a [Variant]) {
+    fn variants(
+        &mut self,
+        owner: Owner<'a>,
+        old: &'a [Variant],
+        new: &'a [Variant],
+        addition: Verdict,
+    ) {
         let within = |variant: &'a Variant| Owner { variant: Some(&variant.name), ..owner };
         let count = self.change_count();
         for found in matches(old, new, |variant| &variant.name) {
@@ -87,9 +96,8 @@ impl<'a> Walk<'a> {
                     self.docs(at, &old.docs, &new.docs);
                 }
                 Match::Removed(old) => self.removed(within(old).place(None), "variant", old),
-                // An old client may be handed a value that it has no case for.
                 Match::Added(new) => {
-                    self.added(within(new).place(None), "variant", new, Verdict::Breaking);
+                    self.added(within(new).place(None), "variant", new, addition);
                 }
             }
         }

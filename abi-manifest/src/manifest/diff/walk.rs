@@ -2,6 +2,7 @@
 
 use super::Change;
 use crate::manifest::Manifest;
+use crate::manifest::docs::Docs;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Argument, Named, Type};
 use core::fmt::{self, Display};
@@ -163,8 +164,18 @@ impl<'a> Walk<'a> {
         self.compare(at, &aspect, old, new, Verdict::Breaking);
     }
 
-    pub(super) fn docs(&mut self, at: Place<'a>, old: &[String], new: &[String]) {
-        if old != new {
+    pub(super) fn docs(&mut self, at: Place<'a>, old: &Docs, new: &Docs) {
+        // C source that uses the old names stops compiling. Other hints only refine a header.
+        let or_default = |name: Option<String>| name.unwrap_or_else(|| "(the default)".into());
+        if old.c_name() != new.c_name() {
+            let name = |docs: &Docs| or_default(docs.c_name().map(ToString::to_string));
+            self.value(at, "C name", &name(old), &name(new));
+        }
+        if old.c_prefix() != new.c_prefix() {
+            let prefix = |docs: &Docs| or_default(docs.c_prefix().map(|it| format!("\"{it}\"")));
+            self.value(at, "C prefix", &prefix(old), &prefix(new));
+        }
+        if old.lines != new.lines {
             self.report(at, &"docs", Some(old.join("\n")), Some(new.join("\n")), Verdict::Cosmetic);
         }
     }

@@ -1,6 +1,8 @@
 //! C's inside-out syntax for "this name has this type".
 
 use super::items::Scope;
+use super::names;
+use crate::manifest::docs::Spelling;
 use crate::manifest::passing::Class;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Int, PointerKind, Scalar, Signature, Type};
@@ -11,25 +13,40 @@ type Source = Result<String, String>;
 impl Scope<'_> {
     /// Declares `declarator`, which may be empty, as a `ty`.
     pub(super) fn declare(&self, ty: &Type, is_const: bool, declarator: &str) -> Source {
+        self.declare_as(ty, &Spelling::Unknown, is_const, declarator)
+    }
+
+    /// The same, with the aliases that the type was written with.
+    pub(super) fn declare_as(
+        &self,
+        ty: &Type,
+        spelling: &Spelling,
+        is_const: bool,
+        declarator: &str,
+    ) -> Source {
         let qualifier = if is_const { "const " } else { "" };
         let pointer = || format!("*{qualifier}{declarator}").trim_end().to_owned();
         let base = |name: &str| Ok(format!("{qualifier}{name} {declarator}").trim_end().to_owned());
-        let item_name = || self.item_of(ty).map(|item| self.items[item].name.to_string());
+        let item_name = || self.item_of(ty).map(|item| self.items[item].type_name());
+        if let Some(name) = self.spelt_name(ty, spelling) {
+            return base(&name);
+        }
         match ty {
             Type::Named(_) => base(&item_name().unwrap_or_default()),
             Type::Gc(_) => Ok(format!("{} {}", item_name().unwrap_or_default(), pointer())),
             Type::Scalar(scalar) => base(&self.scalar(*scalar)?),
             Type::Void | Type::Unit | Type::Str => base("void"),
             Type::NonZero(inner) | Type::Nullable(inner) => {
-                self.declare(inner, is_const, declarator)
+                self.declare_as(inner, spelling, is_const, declarator)
             }
             Type::Atomic(inner) => {
                 base(&format!("ABI_ATOMIC({})", self.declare(inner, false, "")?))
             }
             Type::Pointer(kind, to) => {
                 let to = if let Type::Flexible(element) = &**to { element } else { to };
-                self.declare(
+                self.declare_as(
                     to,
+                    spelling.inner(),
                     matches!(kind, PointerKind::Const | PointerKind::Shared),
                     &pointer(),
                 )
@@ -44,16 +61,16 @@ impl Scope<'_> {
                 } else {
                     format!("{declarator}[{length}]")
                 };
-                self.declare(element, is_const, &declarator)
+                self.declare_as(element, spelling.inner(), is_const, &declarator)
             }
             // Clang checks the context parameter before it sees an attribute beside the `*`.
             Type::Function(signature) if is_swift_method(signature) => {
-                let function = self.declare_function(signature, "", &[])?;
+                let function = self.declare_function(signature, spelling, "", &[])?;
                 Ok(format!("__typeof__({}{function}) {}", convention(signature)?, pointer()))
             }
             Type::Function(signature) => {
                 let declarator = format!("({}{})", convention(signature)?, pointer());
-                self.declare_function(signature, &declarator, &[])
+                self.declare_function(signature, spelling, &declarator, spelling.parameter_names())
             }
         }
     }
@@ -62,13 +79,16 @@ impl Scope<'_> {
     pub(super) fn declare_function(
         &self,
         signature: &Signature,
+        spelling: &Spelling,
         declarator: &str,
         names: &[String],
     ) -> Source {
         self.passing.check(signature)?;
-        let names = names.iter().map(String::as_str).chain(core::iter::repeat(""));
-        let parameters = signature.parameters.iter().zip(names);
-        let parameters = parameters.map(|(ty, name)| self.declare(ty, false, name));
+        let names = self.parameter_names(names);
+        let parameters = signature.parameters.iter().enumerate().map(|(index, ty)| {
+            let name = names.get(index).map_or("", String::as_str);
+            self.declare_as(ty, spelling.parameter(index), false, name)
+        });
         let mut parameters = parameters.collect::<Result<Vec<_>, _>>()?;
         if is_swift_method(signature) {
             let last = signature.parameters.last().map(|ty| self.passing.class(ty));
@@ -86,8 +106,37 @@ impl Scope<'_> {
             (false, true) => parameters + ", ...",
             (false, false) => parameters,
         };
-        let result = signature.value().unwrap_or(&Type::Unit);
-        self.declare(result, false, &format!("{declarator}({parameters})"))
+        let declarator = format!("{declarator}({parameters})");
+        match signature.value() {
+            Some(result) => self.declare_as(result, spelling.result(), false, &declarator),
+            None => self.declare(&Type::Unit, false, &declarator),
+        }
+    }
+
+    /// Names that clash with nothing, and none for `_`.
+    fn parameter_names(&self, wanted: &[String]) -> Vec<String> {
+        let named: Vec<String> = wanted.iter().filter(|name| *name != "_").cloned().collect();
+        let is_taken = |name: &str| self.macros.contains(name) || self.type_names.contains(name);
+        let mut named = names::locals(&named, is_taken, |_| false).into_iter();
+        let parameter = |wanted: &String| if wanted == "_" { None } else { named.next() };
+        wanted.iter().map(parameter).map(|name| name.unwrap_or_default().cxx).collect()
+    }
+
+    /// The name in C of the alias that the type was written as, if that alias is this type.
+    fn spelt_name(&self, ty: &Type, spelling: &Spelling) -> Option<String> {
+        let Spelling::Name(name) = spelling else { return None };
+        // Behind an alias, a declaration does not show that an integer is a `c_char`.
+        let plain =
+            |ty: &Type| ty.to_string().replace("c_char(i8)", "i8").replace("c_char(u8)", "u8");
+        let mut aliases = self.aliases_named(name).iter().map(|&item| &self.items[item]);
+        match aliases.find(|alias| plain(&alias.definition.fields[0].ty) == plain(ty)) {
+            Some(alias) => Some(alias.type_name()),
+            None if name == "c_longlong" && *ty == Type::int(true, 64) => Some("long long".into()),
+            None if name == "c_ulonglong" && *ty == Type::int(false, 64) => {
+                Some("unsigned long long".into())
+            }
+            None => None,
+        }
     }
 
     pub(super) fn scalar(&self, scalar: Scalar) -> Source {

@@ -1,9 +1,10 @@
-//! Constants, statics and functions.
+//! Statics and functions.
 
 use super::declarator::convention;
 use super::items::Scope;
-use super::names::{self, Name};
+use super::names::Name;
 use super::text;
+use crate::manifest::docs::{Docs, Hint};
 use crate::manifest::model::Function;
 use crate::manifest::passing::Class;
 use crate::manifest::prelude::*;
@@ -26,30 +27,22 @@ impl Scope<'_> {
         put!(out, "#error \"{abi} is {}-endian\"\n#endif", order.to_ascii_lowercase());
     }
 
-    pub(super) fn write_constants(&self, out: &mut String) -> Result<(), HeaderError> {
-        let mut group = Group::new(out);
-        for constant in &self.manifest.constants {
-            self.scalar(constant.ty).map_err(|reason| HeaderError::new(&constant.name, reason))?;
-            let int = constant.ty.as_int().expect("the parser takes only integer constants");
-            let value = text::literal(constant.value, int.signed, self.manifest.target.bits(int));
-            group.push(
-                &constant.docs,
-                &format!("#define {} {value}", Name::global(&constant.name).cxx),
-            );
-        }
-        Ok(())
-    }
-
     pub(super) fn write_statics(&self, out: &mut String) -> Result<(), HeaderError> {
         let mut group = Group::new(out);
         for data in &self.manifest.statics {
             let name = self.export_name(&data.name)?;
             let declaration = match data.ty {
                 Type::Void | Type::Unit => Err(format!("C has no object of type `{}`", data.ty)),
-                _ => self.declare(&data.ty, !data.mutable, &name.to_string()),
+                _ => self.declare_as(
+                    &data.ty,
+                    data.docs.spelling(),
+                    !data.mutable,
+                    &name.to_string(),
+                ),
             };
             let declaration = declaration.map_err(|reason| HeaderError::new(&data.name, reason))?;
-            group.push(&data.docs, &format!("extern {declaration}{};", symbol(&name, &data.name)));
+            let (deprecated, symbol) = (deprecation(&data.docs), symbol(&name, &data.name));
+            group.push(&data.docs, &format!("{deprecated}extern {declaration}{symbol};"));
         }
         Ok(())
     }
@@ -74,15 +67,16 @@ impl Scope<'_> {
         {
             return Err(format!("`swiftcall` does not pass `{ty}` as C does; pass a pointer"));
         }
-        let wanted = &function.parameter_names;
-        let named: Vec<String> = wanted.iter().filter(|name| *name != "_").cloned().collect();
-        let is_taken = |name: &str| self.macros.contains(name) || self.type_names.contains(name);
-        let mut named = names::locals(&named, is_taken, |_| false).into_iter();
-        let parameter = |wanted: &String| if wanted == "_" { None } else { named.next() };
-        let parameters = wanted.iter().map(parameter);
-        let parameters: Vec<_> = parameters.map(|name| name.unwrap_or_default().cxx).collect();
-
+        let result = signature.value();
+        let result_must_be_used = |ty: &Type| {
+            let definition = self.item_of(ty).map(|item| &self.items[item].definition);
+            function.docs.has(&Hint::MustUse)
+                || definition.is_some_and(|it| it.docs.has(&Hint::MustUse))
+        };
+        let deprecated = deprecation(&function.docs);
         let attributes = [
+            (true, deprecated.as_str()),
+            (result.is_some_and(result_must_be_used), "ABI_MUST_USE "),
             (signature.result.is_none(), "ABI_NORETURN "),
             (function.returns_twice, "ABI_RETURNS_TWICE "),
             (
@@ -93,9 +87,20 @@ impl Scope<'_> {
         ];
         let attributes: String =
             attributes.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect();
-        let declaration = self.declare_function(signature, &name.to_string(), &parameters)?;
+        let declaration = self.declare_function(
+            signature,
+            function.docs.spelling(),
+            &name.to_string(),
+            &function.parameter_names,
+        )?;
         Ok(format!("{attributes}{declaration}{};", symbol(name, &function.name)))
     }
+}
+
+/// The attribute and a space, or nothing.
+fn deprecation(docs: &Docs) -> String {
+    let note = docs.deprecated().map(|note| text::string(note.as_bytes()));
+    note.map_or_else(String::new, |note| format!("ABI_DEPRECATED({note}) "))
 }
 
 /// Binds a declaration to its symbol, where the language cannot spell that.
@@ -114,9 +119,10 @@ impl<'a> Group<'a> {
         Self { out, wants_gap: true }
     }
 
-    pub(super) fn push(&mut self, docs: &[String], declaration: &str) {
+    pub(super) fn push(&mut self, docs: &Docs, declaration: &str) {
+        let docs = text::docs("", docs);
         let gap = if self.wants_gap || !docs.is_empty() { "\n" } else { "" };
-        put!(self.out, "{gap}{}{declaration}", text::docs("", docs));
+        put!(self.out, "{gap}{docs}{declaration}");
         self.wants_gap = !docs.is_empty();
     }
 }

@@ -1,7 +1,8 @@
 //! Everything that a header declares at file scope, and its name there.
 
 use super::names::{Name, abi_macro};
-use crate::manifest::model::{Definition, Docs, Field, Kind, Line, Variant};
+use crate::manifest::docs::{CName, Docs};
+use crate::manifest::model::{Definition, Field, Kind, Line, Variant};
 use crate::manifest::parse::is_identifier;
 use crate::manifest::passing::Passing;
 use crate::manifest::prelude::*;
@@ -16,6 +17,8 @@ const GC_HEADER_ALIGN: u64 = 8;
 /// A C type: a definition of the manifest, the object behind a `gc` pointer, or an alias.
 pub(super) struct Item<'a> {
     pub name: Name,
+    /// `struct`, `union` or `enum`, where C knows the name only as a tag.
+    pub keyword: Option<&'static str>,
     /// How the manifest spells it, for messages.
     pub label: String,
     pub definition: Cow<'a, Definition>,
@@ -28,13 +31,15 @@ pub(super) struct Scope<'a> {
     pub items: Vec<Item<'a>>,
     /// Items by the type that a `gc` pointer points at.
     objects: HashMap<&'a Type, usize>,
+    /// Items by the name that an alias has in spellings.
+    aliases: HashMap<&'a str, Vec<usize>>,
     /// Definitions that are part of another, or of an array.
     pub embedded: HashSet<&'a Named>,
     chosen_names: HashMap<&'a Named, &'a str>,
     /// How a symbol starts, and how its name in C starts instead.
     prefixes: &'a [(String, String)],
     /// Every name at file scope, and what has it.
-    owners: HashMap<String, String>,
+    pub owners: HashMap<String, String>,
     pub macros: HashSet<String>,
     pub type_names: HashSet<String>,
 }
@@ -50,6 +55,7 @@ impl<'a> Scope<'a> {
             passing: Passing::new(manifest),
             items: Vec::new(),
             objects: HashMap::new(),
+            aliases: HashMap::new(),
             embedded: HashSet::new(),
             chosen_names: HashMap::new(),
             prefixes,
@@ -69,6 +75,16 @@ impl<'a> Scope<'a> {
             Type::Gc(value) => Some(self.objects[&**value]),
             _ => None,
         }
+    }
+
+    pub(super) fn aliases_named(&self, name: &str) -> &[usize] {
+        self.aliases.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The aliases that a declaration may be written with.
+    pub(super) fn aliases_in(&self, docs: &Docs) -> Vec<usize> {
+        let words = docs.spelling().words().into_iter();
+        words.flat_map(|word| self.aliases_named(word)).copied().collect()
     }
 
     /// Whether something at file scope has the name.
@@ -95,20 +111,36 @@ impl<'a> Scope<'a> {
             match (&listed.ty, listed.c_name.as_deref()) {
                 (_, None) => {}
                 (Type::Named(named), Some(name))
-                    if *self.chosen_names.entry(named).or_insert(name) == name => {}
+                    if listed.docs.alias().is_none()
+                        && *self.chosen_names.entry(named).or_insert(name) == name => {}
                 (_, Some(name)) => aliases.push((listed, name)),
             }
         }
         for definition in manifest.definitions.iter() {
             let (name, label) = (self.stem(&definition.name), definition.name.to_string());
-            let definition = Cow::Borrowed(definition);
-            self.items.push(Item { name: Name::global(&name), label, definition });
+            let name = match definition.docs.header() {
+                Some(_) => Name { c: name.clone(), cxx: name },
+                None => Name::global(&name),
+            };
+            let is_chosen = self.chosen_names.contains_key(&definition.name);
+            let keyword = definition.docs.c_name().and_then(|it| it.keyword.filter(|_| !is_chosen));
+            self.items.push(Item { name, keyword, label, definition: Cow::Borrowed(definition) });
         }
         for (listed, name) in aliases {
+            if let Some(spelt) = listed.docs.alias() {
+                // `type Point = other::Point` needs no typedef.
+                if matches!(listed.ty, Type::Named(_))
+                    && self.item_of(&listed.ty).is_some_and(|it| self.items[it].type_name() == name)
+                {
+                    continue;
+                }
+                self.aliases.entry(spelt).or_default().push(self.items.len());
+            }
             let mut alias = synthetic(name, Kind::Transparent, listed.docs.clone());
             (alias.size, alias.align) =
                 (manifest.size_of(&listed.ty), manifest.align_of(&listed.ty));
-            alias.fields.push(field("0", 0, listed.ty.clone(), None));
+            let docs = listed.docs.clone();
+            alias.fields.push(Field { docs, ..field("0", 0, listed.ty.clone(), None) });
             self.push_synthetic(format!("{} as {name}", listed.ty), alias);
         }
         for field in manifest.definitions.iter().flat_map(Definition::all_fields) {
@@ -118,14 +150,15 @@ impl<'a> Scope<'a> {
         let signatures = manifest.functions.iter().flat_map(|function| function.signature.types());
         let statics = manifest.statics.iter().map(|data| &data.ty);
         let listed = manifest.listed.iter().map(|listed| &listed.ty);
-        for ty in signatures.chain(statics).chain(listed) {
+        let constants = manifest.constants.iter().map(|constant| &constant.ty);
+        for ty in signatures.chain(statics).chain(listed).chain(constants) {
             self.collect_objects(ty);
         }
     }
 
     fn push_synthetic(&mut self, label: String, definition: Definition) {
         let name = Name::global(&definition.name.name);
-        self.items.push(Item { name, label, definition: Cow::Owned(definition) });
+        self.items.push(Item { name, keyword: None, label, definition: Cow::Owned(definition) });
     }
 
     fn collect_objects(&mut self, ty: &'a Type) {
@@ -149,7 +182,7 @@ impl<'a> Scope<'a> {
     /// The struct that `gc(value)` points at.
     fn object(&self, value: &Type) -> Definition {
         let manifest = self.manifest;
-        let docs = vec![format!("A collected `{value}`.")];
+        let docs = Docs::line(format!("A collected `{value}`."));
         let mut object = synthetic(&format!("Gc_{}", self.mangle(value)), Kind::Opaque, docs);
         if *value != Type::Str && !manifest.has_layout(value) {
             return object;
@@ -183,7 +216,10 @@ impl<'a> Scope<'a> {
             Argument::Type(ty) => format!("_{}", self.mangle(ty)),
             Argument::Const(number) => format!("_{number}").replace('-', "minus"),
         });
-        arguments.fold(named.name.clone(), |stem, argument| stem + &argument)
+        let given = self.manifest.definitions.of(named).docs.c_name();
+        arguments.fold(given.map_or(&named.name, |it| &it.name).clone(), |stem, argument| {
+            stem + &argument
+        })
     }
 
     fn mangle(&self, ty: &Type) -> String {
@@ -227,59 +263,16 @@ impl<'a> Scope<'a> {
             .map(|(suffix, value)| (abi_macro(name, suffix), value))
             .filter(|(name, _)| constants.iter().all(|constant| constant.name != *name))
     }
-
-    fn claim_names(&mut self, guard: &str) -> Result<(), HeaderError> {
-        let manifest = self.manifest;
-        let mut macros = vec![(guard.to_owned(), "the include guard".to_owned())];
-        macros
-            .extend(self.identity_macros(|_, digits| digits).map(|(name, _)| (name.clone(), name)));
-        for constant in &manifest.constants {
-            macros.push((Name::global(&constant.name).cxx, format!("const {}", constant.name)));
-        }
-        let (mut types, mut values) = (Vec::new(), Vec::new());
-        for item in &self.items {
-            types.push((item.name.clone(), item.label.clone()));
-            let definition = &*item.definition;
-            if matches!(definition.kind, Kind::Enum { .. })
-                && manifest.bare_tag(definition).is_none()
-            {
-                types.push((item.tag_name(), format!("the tag of {}", item.label)));
-            }
-            let list = if item.has_int_discriminants() { &mut values } else { &mut macros };
-            list.extend(definition.variants.iter().map(|variant| {
-                (item.enumerator(variant), format!("{}::{}", item.label, variant.name))
-            }));
-        }
-        self.macros = macros.iter().map(|(name, _)| name.clone()).collect();
-        self.type_names = types.iter().map(|(name, _)| name.cxx.clone()).collect();
-        let functions = manifest.functions.iter().map(|function| ("fn", &function.name));
-        let statics = manifest.statics.iter().map(|data| ("static", &data.name));
-        let mut exports = Vec::new();
-        for (kind, symbol) in functions.chain(statics) {
-            exports.push((self.export_name(symbol)?, format!("{kind} {symbol}")));
-        }
-        let plain = macros.into_iter().chain(values);
-        let plain = plain.map(|(name, owner)| (Name { c: name.clone(), cxx: name }, owner));
-        plain.chain(types).chain(exports).try_for_each(|(name, owner)| self.claim(name, &owner))
-    }
-
-    fn claim(&mut self, Name { c, cxx }: Name, owner: &str) -> Result<(), HeaderError> {
-        for name in (c != cxx).then_some(cxx).into_iter().chain([c]) {
-            if let Some(other) = self.owners.insert(name.clone(), owner.into()) {
-                let reason = format!(
-                    "its C name, `{name}`, is also that of `{other}`; \
-                     rename one, with `#[abi(rename = \"..\")]` or with `as` in `abi!`"
-                );
-                return Err(HeaderError::new(owner, reason));
-            }
-        }
-        Ok(())
-    }
 }
 
 impl Item<'_> {
     pub(super) fn is_defined_in_rust(&self) -> bool {
         matches!(self.definition, Cow::Borrowed(_))
+    }
+
+    /// How a declaration names it.
+    pub(super) fn type_name(&self) -> String {
+        CName { keyword: self.keyword, name: self.name.to_string() }.to_string()
     }
 
     pub(super) fn tag_name(&self) -> Name {
@@ -291,13 +284,19 @@ impl Item<'_> {
     }
 
     pub(super) fn enumerator(&self, variant: &Variant) -> String {
-        Name::global(&format!("{}_{}", self.name.c, variant.name)).cxx
+        let name = match (variant.docs.c_name(), self.definition.docs.c_prefix()) {
+            (Some(given), _) => given.name.clone(),
+            (None, Some(prefix)) => format!("{prefix}{}", variant.name),
+            (None, None) => format!("{}_{}", self.name.c, variant.name),
+        };
+        Name::global(&name).cxx
     }
 
     /// Whether the discriminants can be the constants of a C `enum`.
     pub(super) fn has_int_discriminants(&self) -> bool {
         let fits = |number: Number| number.fits(true, 32);
-        self.definition.variants.iter().all(|variant| fits(variant.discriminant))
+        self.definition.kind != Kind::Transparent
+            && self.definition.variants.iter().all(|variant| fits(variant.discriminant))
     }
 }
 
@@ -316,6 +315,6 @@ fn synthetic(name: &str, kind: Kind, docs: Docs) -> Definition {
 }
 
 fn field(name: &str, offset: u64, ty: Type, doc: Option<&str>) -> Field {
-    let docs = doc.into_iter().map(String::from).collect();
+    let docs = doc.map(Docs::line).unwrap_or_default();
     Field { name: name.into(), offset, ty, docs, line: Line::default() }
 }

@@ -1,5 +1,7 @@
 //! The C header of a manifest.
 
+mod clashes;
+mod constants;
 mod declarator;
 mod exports;
 mod items;
@@ -14,6 +16,7 @@ mod typedefs;
 use super::parse::is_identifier;
 use super::prelude::*;
 use super::{HeaderError, Manifest, put};
+use alloc::collections::BTreeSet;
 use items::Scope;
 
 /// A C header with more in it than [`Manifest::c_header`] gives.
@@ -107,6 +110,9 @@ impl<'a> CHeader<'a> {
         let mut out = text::comment("", "/*", &banner);
         put!(out, "\n#ifndef {guard}\n#define {guard} {identity:#018x}u\n");
         put!(out, "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>");
+        for header in self.system_headers() {
+            put!(out, "#include <{header}>");
+        }
         out += &support::definitions(&body);
         put!(out, "\n#ifdef __cplusplus\nextern \"C\" {{\n#endif");
         out += &body;
@@ -116,6 +122,12 @@ impl<'a> CHeader<'a> {
         put!(out, "#error \"a different header with the guard {guard} is already included\"");
         put!(out, "#endif /* {guard} */");
         Ok(out)
+    }
+
+    fn system_headers(&self) -> BTreeSet<&str> {
+        let all = self.alternatives.iter().map(|(_, manifest)| *manifest).chain([self.manifest]);
+        let definitions = all.flat_map(|manifest| manifest.definitions.iter());
+        definitions.filter_map(|definition| definition.docs.header()).collect()
     }
 
     fn body(&self, guard: &str) -> Result<String, HeaderError> {
@@ -134,8 +146,9 @@ impl<'a> CHeader<'a> {
         let scope = Scope::new(manifest, guard, &self.prefixes)?;
         let mut out = String::new();
         scope.write_identity(&mut out);
-        scope.write_constants(&mut out)?;
+        scope.write_macros(&mut out)?;
         scope.write_types(&mut out)?;
+        scope.write_aggregates(&mut out)?;
         scope.write_statics(&mut out)?;
         scope.write_functions(&mut out)?;
         scope.write_for_swift(&mut out)?;

@@ -3,6 +3,7 @@
 use super::items::{Item, Scope};
 use super::names::{self, Name, snake_case};
 use super::text;
+use crate::manifest::docs::{Docs, NO_DOCS};
 use crate::manifest::model::{Definition, Field, Kind, Variant};
 use crate::manifest::prelude::*;
 use crate::manifest::put;
@@ -16,7 +17,7 @@ pub(super) struct Record {
 
 struct Member<'a> {
     name: String,
-    docs: &'a [String],
+    docs: &'a Docs,
     /// From the start of the outermost record.
     offset: u64,
     size: u64,
@@ -60,6 +61,8 @@ impl Scope<'_> {
         let mut mentioned = HashSet::from([tag_name.cxx.clone()]);
         for field in definition.all_fields() {
             self.mentions(&field.ty, &mut mentioned);
+            let aliases = self.aliases_in(&field.docs).into_iter();
+            mentioned.extend(aliases.map(|alias| self.items[alias].name.cxx.clone()));
         }
         let mut writer = Writer {
             scope: self,
@@ -117,8 +120,14 @@ impl Scope<'_> {
     fn enum_members<'d>(&self, owner: &'d Definition, tag: Int, inline: bool) -> Vec<Member<'d>> {
         let ty = Type::Scalar(Scalar::Int(tag));
         let (size, align) = (self.manifest.size_of(&ty), self.manifest.align_of(&ty));
-        let tag =
-            || Member { name: "tag".into(), docs: &[], offset: 0, size, align, shape: Shape::Tag };
+        let tag = || Member {
+            name: "tag".into(),
+            docs: &NO_DOCS,
+            offset: 0,
+            size,
+            align,
+            shape: Shape::Tag,
+        };
         let payload_offset = owner.all_fields().map(|field| field.offset).min().unwrap_or(0);
         let variant = |variant: &'d Variant| {
             let name = snake_case(&variant.name);
@@ -160,7 +169,7 @@ fn nested<'a>(
 ) -> Member<'a> {
     let (end, align) = extent(&members);
     let shape = Shape::Nested(keyword, members);
-    Member { name, docs: &[], offset, size: end - offset, align, shape }
+    Member { name, docs: &NO_DOCS, offset, size: end - offset, align, shape }
 }
 
 /// Where the last of the members ends, and the greatest of their alignments.
@@ -209,13 +218,13 @@ impl Writer<'_> {
             put!(
                 self.record.assertions,
                 "ABI_ASSERT_OFFSET({}, {path}, {});",
-                item.name,
+                item.type_name(),
                 member.offset
             );
             self.record.source += &text::docs(&indent, member.docs);
             self.record.source += &format!("{indent}{aligned}");
             let declaration = match &member.shape {
-                Shape::Value(ty) => scope.declare(ty, false, &name)?,
+                Shape::Value(ty) => scope.declare_as(ty, member.docs.spelling(), false, &name)?,
                 Shape::Tag => format!("{} {name}", self.tag_name),
                 // A struct with a true flexible array member cannot be part of another.
                 Shape::Tail(element) if scope.embedded.contains(&item.definition.name) => {

@@ -55,6 +55,30 @@ extern "C++" {
     ),
     ("ABI_RETURNS_TWICE", "#define ABI_RETURNS_TWICE __attribute__((__returns_twice__))"),
     (
+        "ABI_DEPRECATED",
+        "#ifdef _MSC_VER
+#define ABI_DEPRECATED(note) __declspec(deprecated(note))
+#else
+#define ABI_DEPRECATED(note) __attribute__((__deprecated__(note)))
+#endif",
+    ),
+    (
+        "ABI_MUST_USE",
+        "#ifdef _MSC_VER
+#define ABI_MUST_USE
+#else
+#define ABI_MUST_USE __attribute__((__warn_unused_result__))
+#endif",
+    ),
+    (
+        "ABI_MAYBE_UNUSED",
+        "#ifdef _MSC_VER
+#define ABI_MAYBE_UNUSED
+#else
+#define ABI_MAYBE_UNUSED __attribute__((__unused__))
+#endif",
+    ),
+    (
         "ABI_SWIFTCALL",
         "#ifdef __clang__
 #define ABI_SWIFTCALL __attribute__((__swiftcall__))

@@ -2,7 +2,6 @@
 
 use super::items::Scope;
 use super::names::Name;
-use crate::manifest::model::Kind;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Int, Number};
 use crate::manifest::{HeaderError, put};
@@ -34,12 +33,13 @@ impl Scope<'_> {
             macros.extend(value.map(|value| (name, value)));
         };
         for constant in &self.manifest.constants {
-            if let Some(int) = constant.ty.as_int() {
-                push(Name::global(&constant.name).cxx, constant.value, int);
+            if let Some((number, int)) = constant.integer() {
+                push(Name::global(&constant.name).cxx, number, int);
             }
         }
         for item in &self.items {
-            if let Kind::Enum { tag, .. } = item.definition.kind
+            if let Some(tag) = item.definition.variant_type()
+                && item.definition.docs.header().is_none()
                 && !item.has_int_discriminants()
             {
                 for variant in &item.definition.variants {

@@ -3,8 +3,10 @@
 use super::exports::Group;
 use super::items::{Item, Scope};
 use super::text;
-use crate::manifest::model::{Definition, Kind};
+use crate::manifest::docs::{Hint, NO_DOCS};
+use crate::manifest::model::{Definition, Field, Kind};
 use crate::manifest::order::dependencies_first;
+use crate::manifest::parse::is_identifier;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Int, Scalar, Type};
 use crate::manifest::{HeaderError, put};
@@ -17,8 +19,10 @@ const MAX_ALIGN: u64 = 1 << 28;
 enum Form<'a> {
     /// A struct that is declared and never defined: opaque, or of size 0, which C lacks.
     Incomplete,
+    /// A system's header declares it.
+    Included,
     Record,
-    Typedef(&'a Type),
+    Typedef(&'a Field),
     Integer(Int),
 }
 
@@ -30,10 +34,11 @@ const fn step(item: usize, sized: bool) -> usize {
 impl Scope<'_> {
     fn form<'d>(&self, definition: &'d Definition) -> Form<'d> {
         match (definition.kind, definition.fields.as_slice()) {
+            _ if definition.docs.header().is_some() => Form::Included,
             (Kind::Transparent, [only])
-                if definition.size > 0 || matches!(only.ty, Type::Named(_)) =>
+                if definition.size > 0 || matches!(only.ty, Type::Named(_) | Type::Void) =>
             {
-                Form::Typedef(&only.ty)
+                Form::Typedef(only)
             }
             _ if definition.size == 0 => Form::Incomplete,
             _ => self.manifest.bare_tag(definition).map_or(Form::Record, Form::Integer),
@@ -42,13 +47,17 @@ impl Scope<'_> {
 
     pub(super) fn write_types(&self, out: &mut String) -> Result<(), HeaderError> {
         let mut forward = Group::new(out);
-        for Item { name, definition, .. } in &self.items {
+        for item @ Item { name, definition, .. } in &self.items {
+            self.check_keyword(item).map_err(|reason| HeaderError::new(&item.label, reason))?;
             let (keyword, docs) = match self.form(definition) {
-                Form::Incomplete => ("struct", definition.docs.as_slice()),
-                Form::Record => (super::record::keyword(definition), [].as_slice()),
-                Form::Typedef(_) | Form::Integer(_) => continue,
+                Form::Incomplete => ("struct", &definition.docs),
+                Form::Record => (super::record::keyword(definition), &NO_DOCS),
+                Form::Included | Form::Typedef(_) | Form::Integer(_) => continue,
             };
-            forward.push(docs, &format!("typedef {keyword} {name} {name};"));
+            match item.keyword {
+                Some(keyword) => forward.push(docs, &format!("{keyword} {name};")),
+                None => forward.push(docs, &format!("typedef {keyword} {name} {name};")),
+            }
         }
         let order = dependencies_first(2 * self.items.len(), |step| self.needs(step));
         let order = order.map_err(|step| {
@@ -65,18 +74,32 @@ impl Scope<'_> {
         Ok(())
     }
 
+    /// Refuses a tag that the type cannot have.
+    fn check_keyword(&self, item: &Item<'_>) -> Result<(), String> {
+        let (Some(given), definition) = (item.keyword, &*item.definition) else { return Ok(()) };
+        let fits = match self.form(definition) {
+            Form::Included => true,
+            Form::Incomplete => given != "enum",
+            Form::Record => given == super::record::keyword(definition),
+            Form::Typedef(_) => false,
+            Form::Integer(_) => {
+                let is_int = definition.size == 4 && item.has_int_discriminants();
+                given == "enum" && is_int && !definition.variants.is_empty()
+            }
+        };
+        let advice = "leave the keyword out of its `c_name`";
+        fits.then_some(()).ok_or_else(|| format!("no C `{given}` has its layout; {advice}"))
+    }
+
     fn needs(&self, of_step: usize) -> Vec<usize> {
         let (item, sized) = (of_step / 2, of_step % 2 == 1);
         let definition = &*self.items[item].definition;
         let mut needs = if sized { vec![step(item, false)] } else { Vec::new() };
-        match self.form(definition) {
-            Form::Typedef(ty) => self.needs_of(ty, sized, &mut needs),
-            Form::Record if sized => {
-                for field in definition.all_fields() {
-                    self.needs_of(&field.ty, true, &mut needs);
-                }
+        if matches!((self.form(definition), sized), (Form::Typedef(_), _) | (Form::Record, true)) {
+            for field in definition.all_fields() {
+                self.needs_of(&field.ty, sized, &mut needs);
+                needs.extend(self.aliases_in(&field.docs).into_iter().map(|it| step(it, false)));
             }
-            _ => {}
         }
         needs
     }
@@ -105,11 +128,23 @@ impl Scope<'_> {
             self.check_layout(definition)?;
         }
         let docs = text::docs("", &definition.docs);
-        let layout =
-            format!("ABI_ASSERT_LAYOUT({name}, {}, {});\n", definition.size, definition.align);
+        let (ty, size, align) = (item.type_name(), definition.size, definition.align);
+        let layout = format!("ABI_ASSERT_LAYOUT({ty}, {size}, {align});\n");
         let source = match (self.form(definition), sized) {
-            (Form::Typedef(ty), false) => {
-                format!("{docs}typedef {};\n", self.declare(ty, false, &name.to_string())?)
+            (Form::Included, true) if size > 0 => {
+                let mut out = format!("\n{layout}");
+                let named = definition.fields.iter().filter(|it| !it.docs.has(&Hint::Private));
+                for Field { name, offset, .. } in named.filter(|it| is_identifier(&it.name)) {
+                    put!(out, "ABI_ASSERT_OFFSET({ty}, {name}, {offset});");
+                }
+                return Ok(out);
+            }
+            (Form::Typedef(inner), false) => {
+                let declaration = self.declare_as(&inner.ty, inner.docs.spelling(), false, &ty)?;
+                format!("{docs}typedef {declaration};\n{}", self.variants(item))
+            }
+            (Form::Integer(_), false) if item.keyword.is_some() => {
+                format!("{docs}{}{layout}", self.variants(item))
             }
             // The manifest records no alignment for an alias.
             (Form::Typedef(_), true) if item.is_defined_in_rust() && definition.size > 0 => {
@@ -147,6 +182,7 @@ impl Scope<'_> {
             _ if definition.size == 0 => return Ok(()),
             Form::Typedef(_) | Form::Integer(_) => true,
             Form::Record | Form::Incomplete => false,
+            Form::Included => return Ok(()),
         };
         if align > MAX_ALIGN {
             return Err(format!("C compilers align to {MAX_ALIGN} at most"));
@@ -170,8 +206,13 @@ impl Scope<'_> {
 
     /// An integer typedef and a constant for each variant: a C `enum` has no fixed width.
     fn tag(&self, item: &Item<'_>, tag: Int, name: &str) -> Result<String, String> {
-        let mut out = format!("typedef {} {name};\n", self.scalar(Scalar::Int(tag))?);
-        let variants = &item.definition.variants;
+        Ok(format!("typedef {} {name};\n{}", self.scalar(Scalar::Int(tag))?, self.variants(item)))
+    }
+
+    /// A constant for each variant or flag.
+    fn variants(&self, item: &Item<'_>) -> String {
+        let (variants, mut out) = (&item.definition.variants, String::new());
+        let Some(tag) = item.definition.variant_type() else { return out };
         if !item.has_int_discriminants() {
             let bits = self.manifest.target.bits(tag);
             for variant in variants {
@@ -180,14 +221,15 @@ impl Scope<'_> {
                 put!(out, "{docs}#define {} {value}", item.enumerator(variant));
             }
         } else if !variants.is_empty() {
-            put!(out, "enum {{");
+            let is_tagged = item.keyword == Some("enum");
+            put!(out, "{} {{", if is_tagged { item.type_name() } else { "enum".into() });
             for variant in variants {
                 let docs = text::docs("    ", &variant.docs);
                 put!(out, "{docs}    {} = {},", item.enumerator(variant), variant.discriminant);
             }
             put!(out, "}};");
         }
-        Ok(out)
+        out
     }
 }
 

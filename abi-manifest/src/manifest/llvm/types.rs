@@ -44,7 +44,8 @@ impl Module<'_> {
             put!(out, "; {variant}");
             if !is_scalar {
                 let (ty, line) = (Type::Scalar(Scalar::Int(tag)), Line::default());
-                let tag = Field { name: "tag".into(), offset: 0, ty, docs: Vec::new(), line };
+                let tag =
+                    Field { name: "tag".into(), offset: 0, ty, docs: Default::default(), line };
                 let fields = [&[tag], variant.fields.as_slice()].concat();
                 let name = format!("{name}.{}", variant.name);
                 self.define_struct(&name, &fields, definition.size, out);

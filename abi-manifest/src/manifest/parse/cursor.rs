@@ -5,6 +5,8 @@ use super::{MAX_NAME_BYTES, MAX_NESTING, MAX_ORDINAL, too_large};
 use crate::manifest::ReadError;
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Argument, Named, Number, PointerKind, Scalar, Signature, Type};
+use crate::manifest::values::Value;
+use crate::text::is_plain;
 use core::str::FromStr;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -103,14 +105,57 @@ impl<'a> Cursor<'a> {
         Ok(Number { negative: negative && magnitude != 0, magnitude })
     }
 
-    pub(super) fn ty(&mut self) -> Result<Type> {
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_NESTING {
             return Err(too_large(format_args!("a type is nested over {MAX_NESTING} deep")));
         }
         self.depth += 1;
-        let ty = self.sigil_type().transpose().unwrap_or_else(|| self.word_type());
+        let inner = read(self);
         self.depth -= 1;
-        ty
+        inner
+    }
+
+    pub(super) fn value(&mut self) -> Result<Value> {
+        if self.sees("\"") {
+            return self.text().map(Value::Text);
+        }
+        if self.rest.starts_with("0x") {
+            let bits = |digits: &str| u64::from_str_radix(&digits[2..], 16).ok();
+            return self.token("the bits of a float", is_xid_continue, bits).map(Value::Bits);
+        }
+        if !self.eat("[") {
+            return self.number().map(Value::Number);
+        }
+        let mut values = Vec::new();
+        while !self.eat("]") {
+            if !values.is_empty() {
+                self.expect(",")?;
+            }
+            values.push(self.nested(Self::value)?);
+        }
+        Ok(Value::List(values))
+    }
+
+    fn text(&mut self) -> Result<Vec<u8>> {
+        let mut text = Vec::new();
+        self.rest = &self.rest[1..];
+        while !self.eat("\"") {
+            let escaped = self.rest.strip_prefix("\\x").and_then(|rest| rest.get(..2));
+            let escaped = escaped.and_then(|digits| u8::from_str_radix(digits, 16).ok());
+            let plain = self.rest.bytes().next().filter(|&byte| is_plain(byte));
+            let byte = escaped.or(plain);
+            text.push(byte.ok_or_else(|| self.expected("printable ASCII, `\\xHH` or `\"`"))?);
+            self.rest = &self.rest[if escaped.is_some() { 4 } else { 1 }..];
+        }
+        Ok(text)
+    }
+
+    pub(super) fn ty(&mut self) -> Result<Type> {
+        self.nested(|this| this.sigil_type().transpose().unwrap_or_else(|| this.word_type()))
     }
 
     fn boxed(&mut self) -> Result<Box<Type>> {

@@ -2,14 +2,15 @@
 
 mod cursor;
 mod decode;
+mod hints;
 mod validate;
 
 pub(super) use cursor::is_identifier;
 pub(super) use decode::{decode, printable};
 
+use super::docs::Docs;
 use super::model::{
-    Constant, Definition, Definitions, Docs, Field, Function, Kind, Line, Listed, Static, Target,
-    Variant,
+    Constant, Definition, Definitions, Field, Function, Kind, Line, Listed, Static, Target, Variant,
 };
 use super::order::sort_by;
 use super::prelude::*;
@@ -18,8 +19,8 @@ use super::{Manifest, ReadError, ReadErrorKind};
 use core::{fmt, iter, ops::RangeFrom, str};
 use cursor::Cursor;
 
-/// The format that this version writes, and the newest that it reads.
-pub(super) const FORMAT: u32 = 1;
+/// The newest format that this version reads.
+const FORMAT: u32 = 2;
 
 const MAGIC: &str = "abi-manifest";
 
@@ -82,17 +83,19 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// The next statement, and the doc comment before it.
     fn statement(&mut self) -> Result<Option<(Cursor<'a>, Docs)>, ReadError> {
-        let mut docs = Docs::new();
+        let mut docs = Docs::default();
         for (text, number) in &mut self.lines {
             let text = text.trim_matches(is_padding);
             if text.is_empty() {
                 continue;
             }
             self.line = number;
-            if let Some(doc) = text.strip_prefix("///") {
+            if let Some(hint) = text.strip_prefix("//// ").and_then(hints::hint) {
+                docs.hints.push(hint);
+            } else if let Some(doc) = text.strip_prefix("///") {
                 // Most comments are one line, and `push` alone would take room for four.
-                docs.reserve_exact(usize::from(docs.is_empty()));
-                docs.push(printable(doc.strip_prefix(' ').unwrap_or(doc)));
+                docs.lines.reserve_exact(usize::from(docs.is_empty()));
+                docs.lines.push(printable(doc.strip_prefix(' ').unwrap_or(doc)));
             } else if is_conflict_marker(text) {
                 return Err(ReadError::malformed(
                     "a merge-conflict marker; take either side, then write the lock file again",
@@ -103,7 +106,7 @@ impl<'a> Reader<'a> {
                 return Ok(Some((Cursor::new(text), docs)));
             }
         }
-        if docs.is_empty() { Ok(None) } else { Err(truncated()) }
+        if docs == Docs::default() { Ok(None) } else { Err(truncated()) }
     }
 
     /// Reads a statement that must be there, and must use up its line.
@@ -129,8 +132,9 @@ impl<'a> Reader<'a> {
         if first.finish().is_ok() {
             return Err(truncated());
         }
-        match first.unsigned()? {
-            FORMAT => first.finish()?,
+        let format = first.unsigned()?;
+        match format {
+            1..=FORMAT => first.finish()?,
             0 => return Err(ReadError::malformed("there is no format 0")),
             newer => {
                 let message = format!(
@@ -153,6 +157,11 @@ impl<'a> Reader<'a> {
         sort_by(&mut manifest.statics, |a, b| a.name.cmp(&b.name));
         sort_by(&mut manifest.listed, |a, b| (&a.ty, &a.c_name).cmp(&(&b.ty, &b.c_name)));
         manifest.definitions = Definitions::new(definitions);
+        if let (1, Some(line)) = (format, manifest.beyond_format_1()) {
+            let message =
+                "in format 1, a constant has an integer type, and only an enum has variants";
+            return Err(ReadError::malformed(message).at(line.0));
+        }
         validate::manifest(&manifest)?;
         Ok(Some(manifest))
     }
@@ -229,7 +238,7 @@ fn body_statement(
         cursor.expect(":")?;
         fields.push(Field { name, offset, ty: cursor.ty()?, docs, line });
     } else if cursor.eat("variant") {
-        let owner = definitions.last_mut().filter(|owner| matches!(owner.kind, Kind::Enum { .. }));
+        let owner = definitions.last_mut().filter(|owner| owner.variant_type().is_some());
         let owner = owner.ok_or_else(|| ReadError::malformed("a variant must follow an enum"))?;
         let name = cursor.name()?.into();
         cursor.expect("=")?;
@@ -238,9 +247,9 @@ fn body_statement(
     } else if cursor.eat("const") {
         let name = cursor.name()?.into();
         cursor.expect(":")?;
-        let ty = integer(cursor)?;
+        let ty = cursor.ty()?;
         cursor.expect("=")?;
-        manifest.constants.push(Constant { name, ty, value: cursor.number()?, docs, line });
+        manifest.constants.push(Constant { name, ty, value: cursor.value()?, docs, line });
     } else if cursor.eat("fn") {
         manifest.functions.push(function(cursor, docs, line)?);
     } else if cursor.eat("static") {
@@ -257,14 +266,6 @@ fn body_statement(
         definitions.push(definition(cursor, docs, line)?);
     }
     Ok(())
-}
-
-fn integer(cursor: &mut Cursor<'_>) -> Result<Scalar, ReadError> {
-    let start = *cursor;
-    match cursor.ty()? {
-        Type::Scalar(scalar) if scalar.as_int().is_some() => Ok(scalar),
-        _ => Err(start.expected("an integer type")),
-    }
 }
 
 fn function(cursor: &mut Cursor<'_>, docs: Docs, line: Line) -> Result<Function, ReadError> {

@@ -1,6 +1,6 @@
 //! The checks that span statements. Everything that reads a `Manifest` relies on them.
 
-use crate::manifest::model::{Definition, Field, Kind, Line};
+use crate::manifest::model::{Constant, Definition, Field, Kind, Line};
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Int, Number, PointerKind, Scalar, Type};
 use crate::manifest::{Manifest, ReadError};
@@ -25,10 +25,7 @@ pub(super) fn manifest(manifest: &Manifest) -> Result {
     unique("the constant", manifest.constants.iter().map(|item| (&item.name, item.line)))?;
     unique("the type", manifest.definitions.iter().map(|item| (&item.name, item.line)))?;
 
-    for constant in &manifest.constants {
-        let int = constant.ty.as_int().expect("the parser takes only integer constants");
-        in_range(manifest, constant.value, int, constant.line)?;
-    }
+    manifest.constants.iter().try_for_each(|it| value(manifest, &it.ty, it.line))?;
     for function in &manifest.functions {
         function.signature.types().try_for_each(|ty| value(manifest, ty, function.line))?;
     }
@@ -39,7 +36,14 @@ pub(super) fn manifest(manifest: &Manifest) -> Result {
     manifest.definitions.inner_first().map(drop).map_err(|position| {
         let Definition { name, line, .. } = &manifest.definitions[position];
         ReadError::malformed(format!("`{name}` contains itself")).at(line.0)
-    })
+    })?;
+    for constant @ Constant { ty, value, line, .. } in &manifest.constants {
+        if let Some((number, int)) = constant.integer() {
+            in_range(manifest, number, int, *line)?;
+        }
+        ensure!(manifest.is_of_type(ty, value), line, "the value is no `{ty}`");
+    }
+    Ok(())
 }
 
 fn unique<T: Copy + Display + Eq + Hash>(
@@ -108,6 +112,11 @@ fn definition(manifest: &Manifest, owner: &Definition) -> Result {
     ensure!(size % align == 0, line, "the size of `{name}` is no multiple of its alignment");
     ensure!(align <= owner.packed.unwrap_or(align), line, "`{name}` is aligned beyond its packing");
     fields(manifest, owner, &owner.fields, 0)?;
+    let variants = || owner.variants.iter();
+    unique("the variant", variants().map(|variant| (&variant.name, variant.line)))?;
+    if let Some(int) = owner.variant_type() {
+        variants().try_for_each(|it| in_range(manifest, it.discriminant, int, it.line))?;
+    }
     match owner.kind {
         Kind::Transparent => {
             let inner = match owner.fields.as_slice() {
@@ -120,11 +129,8 @@ fn definition(manifest: &Manifest, owner: &Definition) -> Result {
         Kind::Enum { tag, .. } => {
             let tag_size = manifest.target.scalar_size(Scalar::Int(tag));
             ensure!(tag_size <= size, line, "`{name}` is smaller than its tag");
-            let variants = || owner.variants.iter();
-            unique("the variant", variants().map(|variant| (&variant.name, variant.line)))?;
             unique("the discriminant", variants().map(|item| (item.discriminant, item.line)))?;
             for variant in variants() {
-                in_range(manifest, variant.discriminant, tag, variant.line)?;
                 fields(manifest, owner, &variant.fields, tag_size)?;
             }
         }
