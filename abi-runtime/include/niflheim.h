@@ -5,7 +5,7 @@
  */
 
 #ifndef NIFLHEIM_ABI_H
-#define NIFLHEIM_ABI_H 0xf41a1e4db8077218u
+#define NIFLHEIM_ABI_H 0xb2f45df469139c00u
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -48,7 +48,7 @@ extern "C" {
 #endif
 
 #define NIFLHEIM_ABI_VERSION UINT32_C(1)
-#define NIFLHEIM_ABI_HASH UINT64_C(0xf41a1e4db8077218)
+#define NIFLHEIM_ABI_HASH UINT64_C(0xb2f45df469139c00)
 
 ABI_ASSERT(sizeof(void *) == 8, "niflheim has 64-bit pointers");
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
@@ -76,12 +76,15 @@ ABI_ASSERT(sizeof(void *) == 8, "niflheim has 64-bit pointers");
 /** In a type's `flags`: its objects differ in size. */
 #define RT_TYPE_FLAG_VARIABLE_SIZE UINT32_C(2)
 
+typedef struct RtArrayObject RtArrayObject;
 typedef struct RtBoxBool RtBoxBool;
 typedef struct RtBoxDouble RtBoxDouble;
 typedef struct RtBoxI64 RtBoxI64;
 typedef struct RtBoxU64 RtBoxU64;
 typedef struct RtBoxU8 RtBoxU8;
 typedef struct RtCursor RtCursor;
+typedef struct RtExtendedGcStats RtExtendedGcStats;
+typedef struct RtExtendedType RtExtendedType;
 typedef struct RtGcStats RtGcStats;
 typedef struct RtMap RtMap;
 typedef struct RtMapEntry RtMapEntry;
@@ -112,6 +115,31 @@ ABI_ASSERT_OFFSET(RtObjHeader, gc_flags, 16);
 ABI_ASSERT_OFFSET(RtObjHeader, reserved0, 20);
 #elif ABI_TYPE_RtObjHeader != 0xaf94d4ed31358474u
 #error "another header defines RtObjHeader differently"
+#endif
+
+#ifndef ABI_TYPE_RtArrayObject
+#define ABI_TYPE_RtArrayObject 0x3c5ae76dc2f6257cu
+/** An array of any kind. */
+struct RtArrayObject {
+    /** The header. Its type is one of the two array descriptors. */
+    RtObjHeader header;
+    /** How many elements there are. */
+    uint64_t len;
+    /** 1 for `i64`, 2 for `u64`, 3 for `u8`, 4 for `bool`, 5 for `double` and 6 for references. */
+    uint64_t kind;
+    /** 1 for `u8`, and 8 for every other kind. */
+    uint64_t element_size;
+    /** The elements. */
+    uint8_t data[];
+};
+ABI_ASSERT_LAYOUT(RtArrayObject, 48, 8);
+ABI_ASSERT_OFFSET(RtArrayObject, header, 0);
+ABI_ASSERT_OFFSET(RtArrayObject, len, 24);
+ABI_ASSERT_OFFSET(RtArrayObject, kind, 32);
+ABI_ASSERT_OFFSET(RtArrayObject, element_size, 40);
+ABI_ASSERT_OFFSET(RtArrayObject, data, 48);
+#elif ABI_TYPE_RtArrayObject != 0x3c5ae76dc2f6257cu
+#error "another header defines RtArrayObject differently"
 #endif
 
 #ifndef ABI_TYPE_RtBoxBool
@@ -235,6 +263,102 @@ ABI_ASSERT_OFFSET(RtGcStats, tracked_object_count, 24);
 #error "another header defines RtGcStats differently"
 #endif
 
+#ifndef ABI_TYPE_RtExtendedGcStats
+#define ABI_TYPE_RtExtendedGcStats 0x8292969b3bd3d035u
+/** The counters as revision 6dab8b9 lays them out. */
+struct RtExtendedGcStats {
+    /** The counters. */
+    RtGcStats base;
+    /** Whether upstream's validation set is compiled in: always 0. */
+    uint64_t validation_enabled;
+    /** Whether it is active: always 0. */
+    uint64_t validation_active;
+};
+ABI_ASSERT_LAYOUT(RtExtendedGcStats, 48, 8);
+ABI_ASSERT_OFFSET(RtExtendedGcStats, base, 0);
+ABI_ASSERT_OFFSET(RtExtendedGcStats, validation_enabled, 32);
+ABI_ASSERT_OFFSET(RtExtendedGcStats, validation_active, 40);
+#elif ABI_TYPE_RtExtendedGcStats != 0x8292969b3bd3d035u
+#error "another header defines RtExtendedGcStats differently"
+#endif
+
+#ifndef ABI_TYPE_RtType
+#define ABI_TYPE_RtType 0x10ad217f75d5fff1u
+/**
+ * How to trace the objects of one type. Unless the type was declared in Rust, this address is its
+ * identity, so it must be static.
+ */
+struct RtType {
+    /** Free for the compiler's use. */
+    uint32_t type_id;
+    /** Hints that the collector does not rely on. Bit 31 marks a type declared in Rust. */
+    uint32_t flags;
+    /** Free for the compiler's use. */
+    uint32_t abi_version;
+    /** The alignment of the header: a power of two, or 0. Every object has at least 8. */
+    uint32_t align_bytes;
+    /** The size of an object, header included, or 0. */
+    uint64_t fixed_size_bytes;
+    /** The name in messages, or null. */
+    const char *debug_name;
+    /** Finds the slots of an object. Where it is set, the table is not read. */
+    void (*trace_fn)(void *, void (*)(void **));
+    /** The offsets of the slots, from the start of the header, or null. */
+    const uint32_t *pointer_offsets;
+    /** The length of that table. */
+    uint32_t pointer_offsets_count;
+    /** Zero. */
+    uint32_t reserved0;
+};
+ABI_ASSERT_LAYOUT(RtType, 56, 8);
+ABI_ASSERT_OFFSET(RtType, type_id, 0);
+ABI_ASSERT_OFFSET(RtType, flags, 4);
+ABI_ASSERT_OFFSET(RtType, abi_version, 8);
+ABI_ASSERT_OFFSET(RtType, align_bytes, 12);
+ABI_ASSERT_OFFSET(RtType, fixed_size_bytes, 16);
+ABI_ASSERT_OFFSET(RtType, debug_name, 24);
+ABI_ASSERT_OFFSET(RtType, trace_fn, 32);
+ABI_ASSERT_OFFSET(RtType, pointer_offsets, 40);
+ABI_ASSERT_OFFSET(RtType, pointer_offsets_count, 48);
+ABI_ASSERT_OFFSET(RtType, reserved0, 52);
+#elif ABI_TYPE_RtType != 0x10ad217f75d5fff1u
+#error "another header defines RtType differently"
+#endif
+
+#ifndef ABI_TYPE_RtExtendedType
+#define ABI_TYPE_RtExtendedType 0xe8d8ae3d58c22b7bu
+/** A type as revision 6dab8b9 lays it out: an `RtType`, then what inheritance and interfaces need. */
+struct RtExtendedType {
+    /** All that the collector reads. Its pointer offsets include the inherited ones. */
+    RtType base;
+    /** The superclass, or null. */
+    const RtType *super_type;
+    /** For each interface of the program, null or the addresses of its methods. It may be null. */
+    const void *const *const *interface_tables;
+    /** The length of that table. */
+    uint32_t interface_count;
+    /** Zero. */
+    uint32_t reserved1;
+    /** The addresses of the virtual methods, or null. */
+    const void *const *methods;
+    /** The length of that table. */
+    uint32_t method_count;
+    /** Zero. */
+    uint32_t reserved2;
+};
+ABI_ASSERT_LAYOUT(RtExtendedType, 96, 8);
+ABI_ASSERT_OFFSET(RtExtendedType, base, 0);
+ABI_ASSERT_OFFSET(RtExtendedType, super_type, 56);
+ABI_ASSERT_OFFSET(RtExtendedType, interface_tables, 64);
+ABI_ASSERT_OFFSET(RtExtendedType, interface_count, 72);
+ABI_ASSERT_OFFSET(RtExtendedType, reserved1, 76);
+ABI_ASSERT_OFFSET(RtExtendedType, methods, 80);
+ABI_ASSERT_OFFSET(RtExtendedType, method_count, 88);
+ABI_ASSERT_OFFSET(RtExtendedType, reserved2, 92);
+#elif ABI_TYPE_RtExtendedType != 0xe8d8ae3d58c22b7bu
+#error "another header defines RtExtendedType differently"
+#endif
+
 #ifndef ABI_TYPE_RtMap
 #define ABI_TYPE_RtMap 0x334c466a22a37007u
 /** A table from references to references. Keys are compared by address, and kept alive. */
@@ -327,49 +451,6 @@ ABI_ASSERT_OFFSET(RtThreadState, roots_top, 0);
 #error "another header defines RtThreadState differently"
 #endif
 
-#ifndef ABI_TYPE_RtType
-#define ABI_TYPE_RtType 0x10ad217f75d5fff1u
-/**
- * How to trace the objects of one type. Unless the type was declared in Rust, this address is its
- * identity, so it must be static.
- */
-struct RtType {
-    /** Free for the compiler's use. */
-    uint32_t type_id;
-    /** Hints that the collector does not rely on. Bit 31 marks a type declared in Rust. */
-    uint32_t flags;
-    /** Free for the compiler's use. */
-    uint32_t abi_version;
-    /** The alignment of the header: a power of two, or 0. Every object has at least 8. */
-    uint32_t align_bytes;
-    /** The size of an object, header included, or 0. */
-    uint64_t fixed_size_bytes;
-    /** The name in messages, or null. */
-    const char *debug_name;
-    /** Finds the slots of an object. Where it is set, the table is not read. */
-    void (*trace_fn)(void *, void (*)(void **));
-    /** The offsets of the slots, from the start of the header, or null. */
-    const uint32_t *pointer_offsets;
-    /** The length of that table. */
-    uint32_t pointer_offsets_count;
-    /** Zero. */
-    uint32_t reserved0;
-};
-ABI_ASSERT_LAYOUT(RtType, 56, 8);
-ABI_ASSERT_OFFSET(RtType, type_id, 0);
-ABI_ASSERT_OFFSET(RtType, flags, 4);
-ABI_ASSERT_OFFSET(RtType, abi_version, 8);
-ABI_ASSERT_OFFSET(RtType, align_bytes, 12);
-ABI_ASSERT_OFFSET(RtType, fixed_size_bytes, 16);
-ABI_ASSERT_OFFSET(RtType, debug_name, 24);
-ABI_ASSERT_OFFSET(RtType, trace_fn, 32);
-ABI_ASSERT_OFFSET(RtType, pointer_offsets, 40);
-ABI_ASSERT_OFFSET(RtType, pointer_offsets_count, 48);
-ABI_ASSERT_OFFSET(RtType, reserved0, 52);
-#elif ABI_TYPE_RtType != 0x10ad217f75d5fff1u
-#error "another header defines RtType differently"
-#endif
-
 #ifndef ABI_TYPE_RtVec
 #define ABI_TYPE_RtVec 0xf664bfb36bff1101u
 /** A growable array of references, any of which may be null. */
@@ -423,11 +504,143 @@ extern const RtType RT_TYPE_STR;
 /** The type of an `RtVec`. */
 extern const RtType RT_TYPE_VEC;
 
+/** The type of every array that holds no references. */
+extern const RtExtendedType rt_type_array_primitive_desc;
+
+/** The type of every array of references. */
+extern const RtExtendedType rt_type_array_reference_desc;
+
+/**
+ * What `rt_checked_cast` becomes in a link with `--wrap=rt_checked_cast`. Returns `obj` if it is
+ * null or passes `rt_is_instance_of_type`. Otherwise panics with `bad cast`.
+ */
+void *__wrap_rt_checked_cast(void *obj, const RtType *expected_type);
+
+/** What `rt_gc_get_stats` becomes in a link with `--wrap=rt_gc_get_stats`. */
+RtExtendedGcStats __wrap_rt_gc_get_stats(void);
+
 /**
  * Allocates an object with `payload_bytes` of zeroes after its header, and may collect first.
  * `ts` is null or this thread's state. Panics if there is no memory.
  */
 void *rt_alloc_obj(RtThreadState *ts, const RtType *type, uint64_t payload_bytes);
+
+/** The address of the first element of an array of any kind. */
+const void *rt_array_data_ptr(const void *array);
+
+/** Copies `len` bytes into a new `u8` array. `bytes` may be null if `len` is 0. */
+void *rt_array_from_bytes_u8(const uint8_t *bytes, uint64_t len);
+
+/** One element. Panics if the array has another kind, or no such element. */
+int64_t rt_array_get_bool(const void *array, int64_t index);
+
+/** One element. Panics if the array has another kind, or no such element. */
+double rt_array_get_double(const void *array, int64_t index);
+
+/** One element. Panics if the array has another kind, or no such element. */
+int64_t rt_array_get_i64(const void *array, int64_t index);
+
+/** One element. Panics if the array has another kind, or no such element. */
+void *rt_array_get_ref(const void *array, int64_t index);
+
+/** One element. Panics if the array has another kind, or no such element. */
+uint64_t rt_array_get_u64(const void *array, int64_t index);
+
+/** One element. Panics if the array has another kind, or no such element. */
+uint64_t rt_array_get_u8(const void *array, int64_t index);
+
+/** The number of elements in an array of any kind. */
+uint64_t rt_array_len(const void *array);
+
+/** A new array of `len` zeroes. */
+void *rt_array_new_bool(uint64_t len);
+
+/** A new array of `len` zeroes. */
+void *rt_array_new_double(uint64_t len);
+
+/** A new array of `len` zeroes. */
+void *rt_array_new_i64(uint64_t len);
+
+/** A new array of `len` zeroes. */
+void *rt_array_new_ref(uint64_t len);
+
+/** A new array of `len` zeroes. */
+void *rt_array_new_u64(uint64_t len);
+
+/** A new array of `len` zeroes. */
+void *rt_array_new_u8(uint64_t len);
+
+/** Stores one element. Panics if the array has another kind, or no such element. */
+void rt_array_set_bool(void *array, int64_t index, int64_t value);
+
+/** Stores one element. Panics if the array has another kind, or no such element. */
+void rt_array_set_double(void *array, int64_t index, double value);
+
+/** Stores one element. Panics if the array has another kind, or no such element. */
+void rt_array_set_i64(void *array, int64_t index, int64_t value);
+
+/** Stores one element. Panics if the array has another kind, or no such element. */
+void rt_array_set_ref(void *array, int64_t index, void *value);
+
+/** Overwrites the elements from `from` up to `to` with all of `source`, which may be `array`. */
+void rt_array_set_slice_bool(void *array, int64_t from, int64_t to, const void *source);
+
+/** Overwrites the elements from `from` up to `to` with all of `source`, which may be `array`. */
+void rt_array_set_slice_double(void *array, int64_t from, int64_t to, const void *source);
+
+/** Overwrites the elements from `from` up to `to` with all of `source`, which may be `array`. */
+void rt_array_set_slice_i64(void *array, int64_t from, int64_t to, const void *source);
+
+/** Overwrites the elements from `from` up to `to` with all of `source`, which may be `array`. */
+void rt_array_set_slice_ref(void *array, int64_t from, int64_t to, const void *source);
+
+/** Overwrites the elements from `from` up to `to` with all of `source`, which may be `array`. */
+void rt_array_set_slice_u64(void *array, int64_t from, int64_t to, const void *source);
+
+/** Overwrites the elements from `from` up to `to` with all of `source`, which may be `array`. */
+void rt_array_set_slice_u8(void *array, int64_t from, int64_t to, const void *source);
+
+/** Stores one element. Panics if the array has another kind, or no such element. */
+void rt_array_set_u64(void *array, int64_t index, uint64_t value);
+
+/** Stores one element. Panics if the array has another kind, or no such element. */
+void rt_array_set_u8(void *array, int64_t index, uint64_t value);
+
+/**
+ * A new array with the elements from `from` up to, not including, `to`. This may collect;
+ * the argument survives that.
+ */
+void *rt_array_slice_bool(const void *array, int64_t from, int64_t to);
+
+/**
+ * A new array with the elements from `from` up to, not including, `to`. This may collect;
+ * the argument survives that.
+ */
+void *rt_array_slice_double(const void *array, int64_t from, int64_t to);
+
+/**
+ * A new array with the elements from `from` up to, not including, `to`. This may collect;
+ * the argument survives that.
+ */
+void *rt_array_slice_i64(const void *array, int64_t from, int64_t to);
+
+/**
+ * A new array with the elements from `from` up to, not including, `to`. This may collect;
+ * the argument survives that.
+ */
+void *rt_array_slice_ref(const void *array, int64_t from, int64_t to);
+
+/**
+ * A new array with the elements from `from` up to, not including, `to`. This may collect;
+ * the argument survives that.
+ */
+void *rt_array_slice_u64(const void *array, int64_t from, int64_t to);
+
+/**
+ * A new array with the elements from `from` up to, not including, `to`. This may collect;
+ * the argument survives that.
+ */
+void *rt_array_slice_u8(const void *array, int64_t from, int64_t to);
 
 /** The value in a box. Panics if the object is null or has another type. */
 uint64_t rt_box_get_bool(void *object);
@@ -459,14 +672,65 @@ void *rt_box_new_u64(uint64_t value);
 /** A new box. */
 void *rt_box_new_u8(uint64_t value);
 
-/** Returns `obj` if it is null or has exactly this type. Otherwise panics with `bad cast`. */
-void *rt_checked_cast(void *obj, const RtType *expected_type);
+/** Truncates towards zero. Panics unless -2^63 <= `value` < 2^63. */
+int64_t rt_cast_double_to_i64(double value);
+
+/** Truncates towards zero. Panics unless 0 <= `value` < 2^64. */
+uint64_t rt_cast_double_to_u64(double value);
+
+/** Truncates towards zero. Panics unless 0 <= `value` < 256. */
+uint64_t rt_cast_double_to_u8(double value);
+
+/** The nearest `double`. */
+double rt_cast_u64_to_double(uint64_t value);
 
 /**
- * Collects now or, while Rust code has a scope of the heap open, when that ends. `ts` is null or
- * this thread's state.
+ * Returns `obj` if it is null or has exactly this type. Otherwise panics with `bad cast`. It
+ * reads only the 56 bytes of an `RtType`; `__wrap_rt_checked_cast` also follows superclasses.
+ */
+void *rt_checked_cast(void *obj, const RtType *expected_type);
+
+/** Returns `obj` if it is null or an array with this tag. Otherwise panics with `bad cast`. */
+void *rt_checked_cast_array_kind(void *obj, uint64_t tag);
+
+/**
+ * Closes a file. Panics if the handle is not open. If it is that of standard input, C's `stdin`
+ * must not be used afterwards.
+ */
+void rt_file_close(uint64_t handle);
+
+/** As `rt_file_try_open_for_read`, but panics if the file cannot be opened. */
+uint64_t rt_file_open_for_read(const void *path);
+
+/**
+ * Reads into `array` from `offset` on, until it is full or the file ends. Returns `offset` plus the
+ * number of bytes read.
+ */
+uint64_t rt_file_read_u8_array(uint64_t handle, void *array, uint64_t offset);
+
+/** The handle of standard input. */
+uint64_t rt_file_stdin_handle(void);
+
+/**
+ * Opens a file for reading, and returns its handle, or 0 if it cannot. `path` is a `u8` array, in
+ * which a zero ends the name.
+ */
+uint64_t rt_file_try_open_for_read(const void *path);
+
+/** Creates or truncates the file at `path`, and writes all of `bytes` to it. Both are `u8` arrays. */
+void rt_file_write_all(const void *path, const void *bytes);
+
+/**
+ * Collects now or, while Rust code has a scope of the heap open, when that ends. `ts` is ignored,
+ * as revision 6dab8b9 passes no argument.
  */
 void rt_gc_collect(RtThreadState *ts);
+
+/**
+ * The counters of this thread's heap. Rust and the header call `rt_gc_get_stats` by this name, so
+ * that their 32 bytes are not overrun in a link with `--wrap=rt_gc_get_stats`.
+ */
+RtGcStats rt_gc_get_base_stats(void);
 
 /** The counters of this thread's heap. */
 RtGcStats rt_gc_get_stats(void);
@@ -492,6 +756,12 @@ void rt_gc_unregister_global_root(void **slot);
  */
 void rt_init(void);
 
+/**
+ * 1 if `expected_type` is the type of `obj` or an ancestor of it, or else 0; 0 for null. A type
+ * that was not declared in Rust must be an `RtExtendedType`.
+ */
+uint64_t rt_is_instance_of_type(void *obj, const RtType *expected_type);
+
 /** 1 if the map has the key, or else 0. */
 uint64_t rt_map_contains(void *map, void *key);
 
@@ -510,17 +780,101 @@ void rt_map_put(void *map, void *key, void *value);
 /** Removes a key. Returns 1 if the map had it, or else 0. */
 uint64_t rt_map_remove(void *map, void *key);
 
+/** C's `fabs`. */
+double rt_math_abs(double x);
+
+/** C's `acos`. */
+double rt_math_acos(double x);
+
+/** C's `asin`. */
+double rt_math_asin(double x);
+
+/** C's `atan`. */
+double rt_math_atan(double x);
+
+/** C's `atan2`. */
+double rt_math_atan2(double y, double x);
+
+/** C's `cbrt`. */
+double rt_math_cbrt(double x);
+
+/** C's `ceil`. */
+double rt_math_ceil(double x);
+
+/** C's `cos`. */
+double rt_math_cos(double x);
+
+/** C's `exp`. */
+double rt_math_exp(double x);
+
+/** C's `floor`. */
+double rt_math_floor(double x);
+
+/** C's `hypot`. */
+double rt_math_hypot(double x, double y);
+
+/** 1 for either infinity, or else 0. */
+uint64_t rt_math_is_infinite(double x);
+
+/** 1 for a NaN, or else 0. */
+uint64_t rt_math_is_nan(double x);
+
+/** C's `log`. */
+double rt_math_log(double x);
+
+/** C's `log10`. */
+double rt_math_log10(double x);
+
+/** The greater, where -0.0 is less than 0.0. NaN if either is NaN. */
+double rt_math_max(double x, double y);
+
+/** The lesser, where -0.0 is less than 0.0. NaN if either is NaN. */
+double rt_math_min(double x, double y);
+
+/** C's `pow`. */
+double rt_math_pow(double x, double y);
+
+/** C's `round`. */
+double rt_math_round(double x);
+
+/** C's `sin`. */
+double rt_math_sin(double x);
+
+/** C's `sqrt`. */
+double rt_math_sqrt(double x);
+
+/** C's `tan`. */
+double rt_math_tan(double x);
+
+/** C's `trunc`. */
+double rt_math_trunc(double x);
+
 /** 1 if neither is null and both have one type, or else 0. */
 uint64_t rt_obj_same_type(void *left, void *right);
 
 /** Writes `panic: MESSAGE` and the call frames to standard error, and aborts. */
 ABI_NORETURN void rt_panic(const char *message);
 
+/** Panics with `Array API called with null object`. */
+ABI_NORETURN void rt_panic_array_api_null_object(void);
+
+/** Panics as a load from beyond an array with this tag does. */
+ABI_NORETURN void rt_panic_array_get_out_of_bounds(uint64_t tag);
+
+/** Panics as a store beyond an array with this tag does. */
+ABI_NORETURN void rt_panic_array_set_out_of_bounds(uint64_t tag);
+
 /** Panics with `bad cast (FROM -> TO)`. A null name is printed as `<unknown>`. */
 ABI_NORETURN void rt_panic_bad_cast(const char *from_type, const char *to_type);
 
+/** Panics with `invalid shift count`. */
+ABI_NORETURN void rt_panic_invalid_shift_count(void);
+
 /** Panics with `null dereference`. */
 ABI_NORETURN void rt_panic_null_deref(void);
+
+/** Panics with the bytes of a `u8` array, up to the first zero or to its end. */
+ABI_NORETURN void rt_panic_null_term_array(const void *array);
 
 /** Panics with `out of memory`. */
 ABI_NORETURN void rt_panic_oom(void);
@@ -602,11 +956,17 @@ void rt_vec_set(void *vec, uint64_t index, void *value);
 /** Writes up to `count` bytes. Returns how many, or -1 with `errno` set. */
 int64_t rt_write(int64_t fd, const void *buf, uint64_t count);
 
+/**
+ * Writes a `u8` array to C's `stdout`, and returns the number of bytes written. `exit` flushes
+ * that stream, and a panic does not.
+ */
+uint64_t rt_write_u8_array(const void *array);
+
 #ifdef __swift__ /* Swift imports no macro that calls another. */
 #undef NIFLHEIM_ABI_VERSION
 #define NIFLHEIM_ABI_VERSION 1u
 #undef NIFLHEIM_ABI_HASH
-#define NIFLHEIM_ABI_HASH 0xf41a1e4db8077218ull
+#define NIFLHEIM_ABI_HASH 0xb2f45df469139c00ull
 #undef RT_CURSOR_COUNT
 #define RT_CURSOR_COUNT 9u
 #undef RT_GC_FLAG_MARKED
@@ -626,6 +986,9 @@ int64_t rt_write(int64_t fd, const void *buf, uint64_t count);
 #ifdef __cplusplus
 }
 #endif
+
+/* A call through this header always gets an RtGcStats, however the program is linked. */
+#define rt_gc_get_stats(...) rt_gc_get_base_stats(__VA_ARGS__)
 
 /*
  * In optimised GNU C, the common case of each function below is inlined. Every other case, and so
@@ -724,6 +1087,6 @@ RT_INLINE_ void rt_pop_roots_(RtThreadState *ts) {
 
 #endif
 
-#elif NIFLHEIM_ABI_H != 0xf41a1e4db8077218u
+#elif NIFLHEIM_ABI_H != 0xb2f45df469139c00u
 #error "a different header with the guard NIFLHEIM_ABI_H is already included"
 #endif /* NIFLHEIM_ABI_H */

@@ -2,6 +2,7 @@
 
 use super::cast::cast;
 use super::heap::new_builtin;
+use super::stack::realign;
 use super::{RtObjHeader, RtType};
 use abi_core::{AbiLayout, export};
 use std::ffi::c_void;
@@ -28,6 +29,7 @@ macro_rules! boxes {
         /// A new box.
         #[export]
         pub unsafe extern "C" fn $new(value: $value) -> *mut c_void {
+            let _stack = realign();
             let narrow: fn($value) -> $value = $narrow;
             // SAFETY: the type describes this layout, and the caller's objects are in roots.
             unsafe {
@@ -40,6 +42,7 @@ macro_rules! boxes {
         /// The value in a box. Panics if the object is null or has another type.
         #[export]
         pub unsafe extern "C" fn $get(object: *mut c_void) -> $value {
+            let _stack = realign();
             // SAFETY: the cast checks the type.
             unsafe { (*cast::<$layout>(stringify!($get), object, &$descriptor)).value }
         }

@@ -1,27 +1,13 @@
 //! Start, end, allocation and collection.
 
 use super::panic::{misuse, or_abort, rt_panic_oom};
+use super::stack::{realign, realign_unless_optimised};
 use super::{RtCursor, RtObjHeader, RtThreadState, RtType};
 use abi_core::gc::raw;
-use abi_core::{AbiLayout, Heap, export};
+use abi_core::{Heap, export};
 use std::cell::Cell;
 use std::ffi::c_void;
 use std::ptr;
-
-/// The counters of this thread's heap. Sizes include headers.
-#[derive(AbiLayout, Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(C)]
-#[abi(size = 32)]
-pub struct RtGcStats {
-    /// `live_bytes`, plus the objects allocated since, each rounded up to its size class.
-    pub allocated_bytes: u64,
-    /// The exact size of the objects that survived the last collection.
-    pub live_bytes: u64,
-    /// The value of `allocated_bytes` at which the next collection falls due.
-    pub next_gc_threshold: u64,
-    /// The objects that are allocated, reachable or not.
-    pub tracked_object_count: u64,
-}
 
 thread_local! {
     static SHUT_DOWN: Cell<bool> = const { Cell::new(false) };
@@ -31,6 +17,7 @@ thread_local! {
 /// pushed; at any other time a second call changes nothing.
 #[export]
 pub extern "C" fn rt_init() {
+    let _stack = realign();
     drop(Heap::shared());
     if SHUT_DOWN.take() {
         // SAFETY: the shadow stack lasts as long as the thread.
@@ -42,7 +29,8 @@ pub extern "C" fn rt_init() {
 /// Frees every object of this thread, and forgets its global roots. `rt_init` may follow.
 #[export]
 pub unsafe extern "C" fn rt_shutdown() {
-    // SAFETY: the caller is done with every object.
+    let _stack = realign();
+    // SAFETY: no object may be used after a shutdown, and this function is documented to free all.
     or_abort("rt_shutdown", || unsafe { raw::shutdown() });
     SHUT_DOWN.set(true);
 }
@@ -50,6 +38,7 @@ pub unsafe extern "C" fn rt_shutdown() {
 /// The state of this thread. It is never null, and stays at one address until the thread ends.
 #[export]
 pub extern "C" fn rt_thread_state() -> *mut RtThreadState {
+    let _stack = realign_unless_optimised();
     raw::root_stack().as_ptr()
 }
 
@@ -63,13 +52,8 @@ pub const RT_CURSOR_COUNT: u32 = raw::CURSOR_COUNT;
 /// and zeroes the payload before the next runtime call. Where there is none, call `rt_alloc_obj`.
 #[export]
 pub extern "C" fn rt_thread_cursors() -> *const *mut RtCursor {
+    let _stack = realign_unless_optimised();
     raw::cursors().as_ptr()
-}
-
-fn check_thread(function: &str, ts: *mut RtThreadState) {
-    if !ts.is_null() && ts != raw::root_stack().as_ptr() {
-        misuse(function, "the thread state is not this thread's");
-    }
 }
 
 /// Allocates an object with `payload_bytes` of zeroes after its header, and may collect first.
@@ -80,7 +64,9 @@ pub unsafe extern "C" fn rt_alloc_obj(
     r#type: *const RtType,
     payload_bytes: u64,
 ) -> *mut c_void {
-    // SAFETY: the caller vouches for the type and has rooted its objects.
+    let _stack = realign_unless_optimised();
+    // SAFETY: the type is null or outlives its objects, and the caller's objects are in roots, as
+    // every entry point that allocates requires.
     unsafe {
         match r#type.as_ref().and_then(|object_type| raw::alloc_fast(object_type, payload_bytes)) {
             Some(object) => object.as_ptr().cast(),
@@ -96,8 +82,12 @@ unsafe extern "C" fn alloc_slowly(
     object_type: *const RtType,
     payload: u64,
 ) -> *mut c_void {
-    check_thread("rt_alloc_obj", ts);
-    // SAFETY: as in `rt_alloc_obj`.
+    let _stack = realign();
+    if !ts.is_null() && ts != raw::root_stack().as_ptr() {
+        misuse("rt_alloc_obj", "the thread state is not this thread's");
+    }
+    // SAFETY: the type is null or outlives its objects, and the caller's objects are in roots, as
+    // `rt_alloc_obj` requires.
     unsafe {
         let Some(object_type) = object_type.as_ref() else {
             misuse("rt_alloc_obj", "the type is null")
@@ -110,37 +100,27 @@ unsafe extern "C" fn alloc_slowly(
 ///
 /// # Safety
 ///
-/// `object_type` describes a `T`, and the caller's objects are in roots.
-pub(super) unsafe fn new_builtin<T>(object_type: &'static RtType, extra: Option<u64>) -> *mut T {
+/// `object_type` is static and describes a `T`, and the caller's objects are in roots.
+pub(super) unsafe fn new_builtin<T>(object_type: *const RtType, extra: Option<u64>) -> *mut T {
     let fixed = (size_of::<T>() - size_of::<RtObjHeader>()) as u64;
     let Some(payload) = extra.and_then(|extra| extra.checked_add(fixed)) else { rt_panic_oom() };
-    // SAFETY: the caller's promise.
+    // SAFETY: a static type outlives its objects, and the caller's objects are in roots, as this
+    // function requires.
     unsafe { rt_alloc_obj(ptr::null_mut(), object_type, payload) }.cast()
 }
 
-/// Collects now or, while Rust code has a scope of the heap open, when that ends. `ts` is null or
-/// this thread's state.
+/// Collects now or, while Rust code has a scope of the heap open, when that ends. `ts` is ignored,
+/// as revision 6dab8b9 passes no argument.
 #[export]
-pub extern "C" fn rt_gc_collect(ts: *mut RtThreadState) {
-    check_thread("rt_gc_collect", ts);
+pub extern "C" fn rt_gc_collect(#[expect(unused_variables)] ts: *mut RtThreadState) {
+    let _stack = realign();
     or_abort("rt_gc_collect", raw::collect);
-}
-
-/// The counters of this thread's heap.
-#[export]
-pub extern "C" fn rt_gc_get_stats() -> RtGcStats {
-    let stats = Heap::shared().stats();
-    RtGcStats {
-        allocated_bytes: stats.allocated_bytes as u64,
-        live_bytes: stats.live_bytes as u64,
-        next_gc_threshold: stats.threshold_bytes as u64,
-        tracked_object_count: stats.objects as u64,
-    }
 }
 
 /// Makes it `out of memory` for this thread's objects to take more than `bytes`. 0 means no limit.
 #[export]
 pub extern "C" fn rt_gc_set_limit(bytes: u64) {
+    let _stack = realign();
     Heap::shared().set_limit(usize::try_from(bytes).ok().filter(|&bytes| bytes > 0));
 }
 
@@ -148,6 +128,7 @@ pub extern "C" fn rt_gc_set_limit(bytes: u64) {
 /// are 200 and 65536. Panics if the growth is less than 110.
 #[export]
 pub extern "C" fn rt_gc_set_pacing(min_bytes: u64, growth_percent: u32) {
+    let _stack = realign();
     if growth_percent < 110 {
         misuse(
             "rt_gc_set_pacing",

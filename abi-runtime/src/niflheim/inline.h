@@ -1,3 +1,6 @@
+/* A call through this header always gets an RtGcStats, however the program is linked. */
+#define rt_gc_get_stats(...) rt_gc_get_base_stats(__VA_ARGS__)
+
 /*
  * In optimised GNU C, the common case of each function below is inlined. Every other case, and so
  * every panic, goes to the exported function. Define NIFLHEIM_NO_INLINE to always call that.

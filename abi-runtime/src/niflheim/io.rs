@@ -1,5 +1,6 @@
 //! Reading and writing file descriptors.
 
+use super::stack::realign;
 use abi_core::export;
 use std::ffi::{c_int, c_void};
 use std::io;
@@ -20,6 +21,7 @@ fn transfer(fd: i64, count: u64, call: impl Fn(c_int, usize) -> isize) -> i64 {
 /// Reads up to `count` bytes. Returns how many, 0 at the end of the file, or -1 with `errno` set.
 #[export]
 pub unsafe extern "C" fn rt_read(fd: i64, buf: *mut c_void, count: u64) -> i64 {
+    let _stack = realign();
     // SAFETY: the buffer has room for `count` bytes.
     transfer(fd, count, |fd, count| unsafe { libc::read(fd, buf, count) })
 }
@@ -27,6 +29,7 @@ pub unsafe extern "C" fn rt_read(fd: i64, buf: *mut c_void, count: u64) -> i64 {
 /// Writes up to `count` bytes. Returns how many, or -1 with `errno` set.
 #[export]
 pub unsafe extern "C" fn rt_write(fd: i64, buf: *const c_void, count: u64) -> i64 {
+    let _stack = realign();
     // SAFETY: the buffer holds `count` bytes.
     transfer(fd, count, |fd, count| unsafe { libc::write(fd, buf, count) })
 }

@@ -3,6 +3,7 @@
 use super::cast::cast;
 use super::heap::new_builtin;
 use super::panic::misuse;
+use super::stack::realign;
 use super::{RtObjHeader, RtType, storage};
 use abi_core::gc::MarkFn;
 use abi_core::{AbiLayout, export};
@@ -130,6 +131,7 @@ unsafe fn look_up(
 /// A new, empty map.
 #[export]
 pub unsafe extern "C" fn rt_map_new() -> *mut c_void {
+    let _stack = realign();
     // SAFETY: all zeroes is an empty map.
     unsafe { new_builtin::<RtMap>(&RT_TYPE_MAP, Some(0)) }.cast()
 }
@@ -137,6 +139,7 @@ pub unsafe extern "C" fn rt_map_new() -> *mut c_void {
 /// The number of keys in a map.
 #[export]
 pub unsafe extern "C" fn rt_map_len(map: *mut c_void) -> u64 {
+    let _stack = realign();
     // SAFETY: the cast checks the type.
     unsafe { (*cast::<RtMap>("rt_map_len", map, &RT_TYPE_MAP)).len }
 }
@@ -144,6 +147,7 @@ pub unsafe extern "C" fn rt_map_len(map: *mut c_void) -> u64 {
 /// Sets the value of a key, which must not be null. This may collect; the arguments survive that.
 #[export]
 pub unsafe extern "C" fn rt_map_put(map: *mut c_void, key: *mut c_void, value: *mut c_void) {
+    let _stack = realign();
     // SAFETY: the type is checked, and no table is held across the allocation.
     unsafe {
         let (this, found) = look_up("rt_map_put", map, key);
@@ -168,7 +172,8 @@ pub unsafe extern "C" fn rt_map_put(map: *mut c_void, key: *mut c_void, value: *
 /// The value of a key, or null if the map does not have it.
 #[export]
 pub unsafe extern "C" fn rt_map_get(map: *mut c_void, key: *mut c_void) -> *mut c_void {
-    // SAFETY: the caller passes null or an object.
+    let _stack = realign();
+    // SAFETY: `look_up` needs null or an allocated object, and every entry point requires that.
     unsafe {
         let (map, found) = look_up("rt_map_get", map, key);
         found.map_or(ptr::null_mut(), |index| Table::of(map).0[index].value)
@@ -178,14 +183,16 @@ pub unsafe extern "C" fn rt_map_get(map: *mut c_void, key: *mut c_void) -> *mut 
 /// 1 if the map has the key, or else 0.
 #[export]
 pub unsafe extern "C" fn rt_map_contains(map: *mut c_void, key: *mut c_void) -> u64 {
-    // SAFETY: the caller passes null or an object.
+    let _stack = realign();
+    // SAFETY: `look_up` needs null or an allocated object, and every entry point requires that.
     unsafe { look_up("rt_map_contains", map, key) }.1.is_some().into()
 }
 
 /// Removes a key. Returns 1 if the map had it, or else 0.
 #[export]
 pub unsafe extern "C" fn rt_map_remove(map: *mut c_void, key: *mut c_void) -> u64 {
-    // SAFETY: the caller passes null or an object.
+    let _stack = realign();
+    // SAFETY: `look_up` needs null or an allocated object, and every entry point requires that.
     unsafe {
         let (map, Some(index)) = look_up("rt_map_remove", map, key) else { return 0 };
         Table::of(map).remove(index);

@@ -11,22 +11,34 @@
 
 #![expect(clippy::missing_safety_doc, reason = "the docs become C comments; the contract is above")]
 
+mod array;
 mod boxed;
 mod cast;
+mod descriptor;
+mod file;
 mod heap;
+mod inheritance;
 mod io;
 mod map;
+mod math;
+mod numeric;
 mod panic;
 mod roots;
+mod stack;
+mod stats;
 mod storage;
 mod string;
+mod trace;
 mod vector;
 
 pub use abi_core::gc::raw::{
     Cursor as RtCursor, RootFrame as RtRootFrame, RootStack as RtThreadState,
 };
 pub use abi_core::gc::{ObjectHeader as RtObjHeader, ObjectType as RtType, TraceFn as RtTraceFn};
-pub use {boxed::*, cast::*, heap::*, io::*, map::*, panic::*, roots::*, string::*, vector::*};
+pub use {array::*, boxed::*, cast::*, descriptor::*, file::*, heap::*, inheritance::*, io::*};
+pub use {
+    map::*, math::*, numeric::*, panic::*, roots::*, stats::*, string::*, trace::*, vector::*,
+};
 
 use abi_core::{abi, export};
 
@@ -55,18 +67,41 @@ abi! {
         name: "niflheim",
         version: 1,
         types: [
-            RtObjHeader, RtTraceFn as RtTraceFn, RtStr, RtVec, RtMap,
+            RtObjHeader, RtTraceFn as RtTraceFn, RtArrayObject, RtStr, RtVec, RtMap,
             RtBoxI64, RtBoxU64, RtBoxU8, RtBoxBool, RtBoxDouble,
         ],
         functions: [
             rt_init, rt_shutdown, rt_thread_state, rt_thread_cursors, rt_alloc_obj,
-            rt_gc_collect, rt_gc_get_stats, rt_gc_set_limit, rt_gc_set_pacing,
+            rt_gc_collect, rt_gc_set_limit, rt_gc_set_pacing,
+            rt_gc_get_stats, wrappable_stats, rt_gc_get_extended_stats,
             rt_gc_register_global_root, rt_gc_unregister_global_root,
             rt_root_frame_init, rt_root_slot_store, rt_root_slot_load, rt_push_roots, rt_pop_roots,
-            rt_checked_cast, rt_obj_same_type,
+            rt_checked_cast, rt_checked_cast_to_ancestor, rt_is_instance_of_type, rt_obj_same_type,
             rt_panic, rt_panic_null_deref, rt_panic_bad_cast, rt_panic_oom,
             rt_trace_push, rt_trace_set_location, rt_trace_pop,
             rt_read, rt_write,
+            rt_array_new_i64, rt_array_new_u64, rt_array_new_u8,
+            rt_array_new_bool, rt_array_new_double, rt_array_new_ref,
+            rt_array_get_i64, rt_array_get_u64, rt_array_get_u8,
+            rt_array_get_bool, rt_array_get_double, rt_array_get_ref,
+            rt_array_set_i64, rt_array_set_u64, rt_array_set_u8,
+            rt_array_set_bool, rt_array_set_double, rt_array_set_ref,
+            rt_array_slice_i64, rt_array_slice_u64, rt_array_slice_u8,
+            rt_array_slice_bool, rt_array_slice_double, rt_array_slice_ref,
+            rt_array_set_slice_i64, rt_array_set_slice_u64, rt_array_set_slice_u8,
+            rt_array_set_slice_bool, rt_array_set_slice_double, rt_array_set_slice_ref,
+            rt_array_len, rt_array_data_ptr, rt_array_from_bytes_u8, rt_checked_cast_array_kind,
+            rt_panic_null_term_array, rt_panic_array_api_null_object,
+            rt_panic_array_get_out_of_bounds, rt_panic_array_set_out_of_bounds,
+            rt_file_stdin_handle, rt_file_open_for_read, rt_file_try_open_for_read, rt_file_close,
+            rt_file_read_u8_array, rt_file_write_all, rt_write_u8_array,
+            rt_cast_u64_to_double, rt_cast_double_to_i64, rt_cast_double_to_u64, rt_cast_double_to_u8,
+            rt_panic_invalid_shift_count,
+            rt_math_sin, rt_math_cos, rt_math_tan, rt_math_asin, rt_math_acos, rt_math_atan,
+            rt_math_exp, rt_math_log, rt_math_log10, rt_math_sqrt, rt_math_cbrt,
+            rt_math_floor, rt_math_ceil, rt_math_round, rt_math_trunc, rt_math_abs,
+            rt_math_atan2, rt_math_pow, rt_math_hypot, rt_math_min, rt_math_max,
+            rt_math_is_nan, rt_math_is_infinite,
             rt_str_from_bytes, rt_str_len, rt_str_get_u8, rt_str_concat, rt_str_equals,
             rt_vec_new, rt_vec_len, rt_vec_push, rt_vec_pop, rt_vec_get, rt_vec_set,
             rt_map_new, rt_map_len, rt_map_put, rt_map_get, rt_map_contains, rt_map_remove,
@@ -74,6 +109,7 @@ abi! {
             rt_box_get_i64, rt_box_get_u64, rt_box_get_u8, rt_box_get_bool, rt_box_get_double,
         ],
         statics: [
+            rt_type_array_primitive_desc, rt_type_array_reference_desc,
             RT_TYPE_STR, RT_TYPE_VEC, RT_TYPE_MAP,
             RT_TYPE_BOX_I64, RT_TYPE_BOX_U64, RT_TYPE_BOX_U8, RT_TYPE_BOX_BOOL, RT_TYPE_BOX_DOUBLE,
         ],

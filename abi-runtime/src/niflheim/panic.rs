@@ -1,5 +1,6 @@
-//! Panics, and the source-level call frames that they print.
+//! Panics: the report on standard error, and the abort.
 
+use super::stack::{realign, realign_unless_optimised};
 use abi_core::export;
 use abi_core::ffi::CChar;
 use abi_core::gc::raw::Error;
@@ -16,7 +17,7 @@ const UNKNOWN: &str = "<unknown>";
 #[cold]
 fn abort_with(message: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ! {
     let report = |out: &mut dyn Write| {
-        // SAFETY: whoever pushed a frame promised that its strings last until it is popped.
+        // SAFETY: each name is from a frame that is still pushed, so it is null or a C string.
         let text = |pointer: *const std::ffi::c_char| unsafe { bytes(pointer.cast()) };
         let place = |out: &mut dyn Write, frame: CallFrame| {
             out.write_all(text(frame.file))?;
@@ -58,14 +59,27 @@ unsafe fn bytes<'a>(text: *const CChar) -> &'a [u8] {
 #[cold]
 #[inline(never)]
 pub(super) fn misuse(function: &str, message: impl Display) -> ! {
-    abort_with(|out| write!(out, "{function}: {message}"))
+    let _stack = realign();
+    fail(format_args!("{function}: {message}"))
+}
+
+/// Panics with exactly this message.
+#[cold]
+#[inline(never)]
+pub(super) fn fail(message: impl Display) -> ! {
+    let _stack = realign();
+    abort_with(|out| write!(out, "{message}"))
+}
+
+/// Panics with a message that need not be UTF-8.
+#[cold]
+pub(super) fn fail_with_bytes(message: &[u8]) -> ! {
+    abort_with(|out| out.write_all(message))
 }
 
 #[cold]
 pub(super) fn bad_cast(from: Option<&str>, to: Option<&str>) -> ! {
-    abort_with(|out| {
-        write!(out, "bad cast ({} -> {})", from.unwrap_or(UNKNOWN), to.unwrap_or(UNKNOWN))
-    })
+    fail(format_args!("bad cast ({} -> {})", from.unwrap_or(UNKNOWN), to.unwrap_or(UNKNOWN)))
 }
 
 /// Runs work that may collect. An error, or a panic of Rust code in the collection, ends the program.
@@ -86,21 +100,24 @@ pub(super) fn or_abort<T>(function: &str, work: impl FnOnce() -> Result<T, Error
 /// Writes `panic: MESSAGE` and the call frames to standard error, and aborts.
 #[export]
 pub unsafe extern "C" fn rt_panic(message: *const CChar) -> ! {
-    // SAFETY: the caller passes null or a C string.
-    abort_with(|out| out.write_all(unsafe { bytes(message) }))
+    let _stack = realign();
+    // SAFETY: `bytes` needs null or a C string, and this function requires `message` to be one.
+    fail_with_bytes(unsafe { bytes(message) })
 }
 
 /// Panics with `null dereference`.
 #[export]
 #[cold]
 pub extern "C" fn rt_panic_null_deref() -> ! {
-    abort_with(|out| out.write_all(b"null dereference"))
+    let _stack = realign_unless_optimised();
+    fail("null dereference")
 }
 
 /// Panics with `bad cast (FROM -> TO)`. A null name is printed as `<unknown>`.
 #[export]
 pub unsafe extern "C" fn rt_panic_bad_cast(from_type: *const CChar, to_type: *const CChar) -> ! {
-    // SAFETY: the caller passes null or C strings.
+    let _stack = realign();
+    // SAFETY: `bytes` needs null or a C string, and this function requires each name to be one.
     let [from, to] =
         [from_type, to_type].map(|name| String::from_utf8_lossy(unsafe { bytes(name) }));
     bad_cast(Some(&from), Some(&to))
@@ -110,32 +127,6 @@ pub unsafe extern "C" fn rt_panic_bad_cast(from_type: *const CChar, to_type: *co
 #[export]
 #[cold]
 pub extern "C" fn rt_panic_oom() -> ! {
-    abort_with(|out| out.write_all(b"out of memory"))
-}
-
-/// Pushes a source-level call frame. The strings are not copied, and must last until it is popped.
-#[export]
-pub unsafe extern "C" fn rt_trace_push(
-    function: *const CChar,
-    file: *const CChar,
-    line: u32,
-    column: u32,
-) {
-    let frame = CallFrame { function: function.cast(), file: file.cast(), line, column };
-    // SAFETY: the caller keeps the strings until it pops the frame.
-    unsafe { calls::push(frame) }.unwrap_or_else(|_| rt_panic_oom());
-}
-
-/// Moves the innermost call frame to another place in its file. Does nothing without a frame.
-#[export]
-pub extern "C" fn rt_trace_set_location(line: u32, column: u32) {
-    calls::set_location(line, column);
-}
-
-/// Pops the innermost call frame. Panics if there is none.
-#[export]
-pub extern "C" fn rt_trace_pop() {
-    if !calls::pop() {
-        misuse("rt_trace_pop", "no call frame is pushed");
-    }
+    let _stack = realign_unless_optimised();
+    fail("out of memory")
 }

@@ -1,6 +1,7 @@
 //! Root frames and global roots.
 
 use super::panic::{misuse, rt_panic_oom};
+use super::stack::{realign, realign_unless_optimised};
 use super::{RtRootFrame, RtThreadState};
 use abi_core::export;
 use abi_core::gc::raw;
@@ -15,16 +16,19 @@ fn required<T>(function: &str, pointer: *const T, complaint: &'static str) -> No
 /// Makes whatever `slot` holds at each collection a root. A second registration changes nothing.
 #[export]
 pub unsafe extern "C" fn rt_gc_register_global_root(slot: *mut *mut c_void) {
+    let _stack = realign();
     let slot = required("rt_gc_register_global_root", slot, "the slot is null");
-    // SAFETY: the caller keeps the slot readable while it is registered.
+    // SAFETY: the slot is not null, and this function requires it to be readable while registered.
     unsafe { raw::register_global(slot) }.unwrap_or_else(|_| rt_panic_oom());
 }
 
 /// Ends a registration. Does nothing for a slot that has none.
 #[export]
 pub unsafe extern "C" fn rt_gc_unregister_global_root(slot: *mut *mut c_void) {
+    let _stack = realign();
     let slot = required("rt_gc_unregister_global_root", slot, "the slot is null");
-    // SAFETY: the caller roots the object elsewhere if it is used again.
+    // SAFETY: an object that is used again must have another root, as the module requires of each
+    // object that is used after an allocation.
     unsafe { raw::unregister_global(slot) };
 }
 
@@ -35,6 +39,7 @@ pub unsafe extern "C" fn rt_root_frame_init(
     slots: *mut *mut c_void,
     slot_count: u32,
 ) {
+    let _stack = realign_unless_optimised();
     let frame = required("rt_root_frame_init", frame, "the frame is null");
     // SAFETY: the frame, and that many slots, are writable.
     unsafe {
@@ -63,9 +68,10 @@ unsafe fn slot(function: &str, frame: *const RtRootFrame, index: u32) -> *mut *m
     #[cold]
     #[inline(never)]
     fn out_of_range(function: &str, index: u32, count: u32) -> ! {
+        let _stack = realign();
         misuse(function, format_args!("slot {index} is out of range for a frame of {count}"))
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: `required` refuses null, and any other frame is initialised, as this function requires.
     let frame = unsafe { required(function, frame, "the frame is null").as_ref() };
     if index >= frame.slot_count {
         out_of_range(function, index, frame.slot_count);
@@ -80,6 +86,7 @@ pub unsafe extern "C" fn rt_root_slot_store(
     slot_index: u32,
     r#ref: *mut c_void,
 ) {
+    let _stack = realign_unless_optimised();
     // SAFETY: the frame is initialised, and the index is checked.
     unsafe { slot("rt_root_slot_store", frame, slot_index).write(r#ref) }
 }
@@ -90,6 +97,7 @@ pub unsafe extern "C" fn rt_root_slot_load(
     frame: *const RtRootFrame,
     slot_index: u32,
 ) -> *mut c_void {
+    let _stack = realign_unless_optimised();
     // SAFETY: the frame is initialised, and the index is checked.
     unsafe { slot("rt_root_slot_load", frame, slot_index).read() }
 }
@@ -97,6 +105,7 @@ pub unsafe extern "C" fn rt_root_slot_load(
 /// Makes the slots of `frame` roots until it is popped. Both must stay where they are until then.
 #[export]
 pub unsafe extern "C" fn rt_push_roots(ts: *mut RtThreadState, frame: *mut RtRootFrame) {
+    let _stack = realign_unless_optimised();
     // SAFETY: the state is this thread's, and the frame is initialised.
     unsafe {
         let top = &required("rt_push_roots", ts, "the thread state is null").as_ref().roots_top;
@@ -111,6 +120,7 @@ pub unsafe extern "C" fn rt_push_roots(ts: *mut RtThreadState, frame: *mut RtRoo
 /// Pops the innermost root frame. Panics if there is none.
 #[export]
 pub unsafe extern "C" fn rt_pop_roots(ts: *mut RtThreadState) {
+    let _stack = realign_unless_optimised();
     // SAFETY: the state is this thread's, and a pushed frame is still valid.
     unsafe {
         let top = &required("rt_pop_roots", ts, "the thread state is null").as_ref().roots_top;

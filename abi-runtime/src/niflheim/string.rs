@@ -3,6 +3,7 @@
 use super::cast::{cast, in_range};
 use super::heap::new_builtin;
 use super::panic::misuse;
+use super::stack::realign;
 use super::{RtObjHeader, RtType};
 use abi_core::ffi::FlexArray;
 use abi_core::gc::raw;
@@ -49,6 +50,7 @@ unsafe fn new_string(len: u64) -> (*mut c_void, *mut u8) {
 /// Copies `len` bytes into a new string. `bytes` may be null if `len` is 0.
 #[export]
 pub unsafe extern "C" fn rt_str_from_bytes(bytes: *const u8, len: u64) -> *mut c_void {
+    let _stack = realign();
     if bytes.is_null() && len > 0 {
         misuse("rt_str_from_bytes", "the bytes are null");
     }
@@ -63,14 +65,16 @@ pub unsafe extern "C" fn rt_str_from_bytes(bytes: *const u8, len: u64) -> *mut c
 /// The number of bytes in a string.
 #[export]
 pub unsafe extern "C" fn rt_str_len(string: *mut c_void) -> u64 {
-    // SAFETY: the caller passes null or an object.
+    let _stack = realign();
+    // SAFETY: `bytes_of` needs null or an allocated object, and every entry point requires that.
     unsafe { bytes_of("rt_str_len", string) }.len() as u64
 }
 
 /// One byte of a string. Panics if the index is out of range.
 #[export]
 pub unsafe extern "C" fn rt_str_get_u8(string: *mut c_void, index: u64) -> u64 {
-    // SAFETY: the caller passes null or an object.
+    let _stack = realign();
+    // SAFETY: `bytes_of` needs null or an allocated object, and every entry point requires that.
     let bytes = unsafe { bytes_of("rt_str_get_u8", string) };
     bytes[in_range("rt_str_get_u8", index, bytes.len() as u64)].into()
 }
@@ -78,6 +82,7 @@ pub unsafe extern "C" fn rt_str_get_u8(string: *mut c_void, index: u64) -> u64 {
 /// A new string with the bytes of `left` and then those of `right`.
 #[export]
 pub unsafe extern "C" fn rt_str_concat(left: *mut c_void, right: *mut c_void) -> *mut c_void {
+    let _stack = realign();
     // SAFETY: both parts are roots during the allocation, and the new string has room for both.
     unsafe {
         let [first, second] = [left, right].map(|part| bytes_of("rt_str_concat", part));
@@ -92,6 +97,7 @@ pub unsafe extern "C" fn rt_str_concat(left: *mut c_void, right: *mut c_void) ->
 /// 1 if two strings have the same bytes, or else 0.
 #[export]
 pub unsafe extern "C" fn rt_str_equals(left: *mut c_void, right: *mut c_void) -> u64 {
-    // SAFETY: the caller passes null or objects.
+    let _stack = realign();
+    // SAFETY: `bytes_of` needs null or an allocated object, and every entry point requires that.
     unsafe { bytes_of("rt_str_equals", left) == bytes_of("rt_str_equals", right) }.into()
 }

@@ -3,6 +3,7 @@
 use super::cast::{cast, in_range};
 use super::heap::new_builtin;
 use super::panic::misuse;
+use super::stack::realign;
 use super::{RtObjHeader, RtType, storage};
 use abi_core::gc::MarkFn;
 use abi_core::{AbiLayout, export};
@@ -37,6 +38,7 @@ unsafe extern "C" fn trace(object: *mut c_void, mark: MarkFn) {
 /// A new, empty vector.
 #[export]
 pub unsafe extern "C" fn rt_vec_new() -> *mut c_void {
+    let _stack = realign();
     // SAFETY: all zeroes is an empty vector.
     unsafe { new_builtin::<RtVec>(&RT_TYPE_VEC, Some(0)) }.cast()
 }
@@ -44,6 +46,7 @@ pub unsafe extern "C" fn rt_vec_new() -> *mut c_void {
 /// The number of elements in a vector.
 #[export]
 pub unsafe extern "C" fn rt_vec_len(vec: *mut c_void) -> u64 {
+    let _stack = realign();
     // SAFETY: the cast checks the type.
     unsafe { (*cast::<RtVec>("rt_vec_len", vec, &RT_TYPE_VEC)).len }
 }
@@ -51,6 +54,7 @@ pub unsafe extern "C" fn rt_vec_len(vec: *mut c_void) -> u64 {
 /// Appends an element. This may collect; both arguments survive that.
 #[export]
 pub unsafe extern "C" fn rt_vec_push(vec: *mut c_void, value: *mut c_void) {
+    let _stack = realign();
     // SAFETY: the cast checks the type, and the array has room for `cap` elements.
     unsafe {
         let this = cast::<RtVec>("rt_vec_push", vec, &RT_TYPE_VEC);
@@ -69,6 +73,7 @@ pub unsafe extern "C" fn rt_vec_push(vec: *mut c_void, value: *mut c_void) {
 /// Removes the last element and returns it. Panics if there is none.
 #[export]
 pub unsafe extern "C" fn rt_vec_pop(vec: *mut c_void) -> *mut c_void {
+    let _stack = realign();
     // SAFETY: the cast checks the type, and the array has `len` elements.
     unsafe {
         let vec = &mut *cast::<RtVec>("rt_vec_pop", vec, &RT_TYPE_VEC);
@@ -92,13 +97,15 @@ unsafe fn element(function: &str, vec: *mut c_void, index: u64) -> *mut *mut c_v
 /// One element. Panics if the index is out of range.
 #[export]
 pub unsafe extern "C" fn rt_vec_get(vec: *mut c_void, index: u64) -> *mut c_void {
-    // SAFETY: the caller passes null or an object.
+    let _stack = realign();
+    // SAFETY: `element` needs null or an allocated object, and every entry point requires that.
     unsafe { element("rt_vec_get", vec, index).read() }
 }
 
 /// Replaces one element. Panics if the index is out of range.
 #[export]
 pub unsafe extern "C" fn rt_vec_set(vec: *mut c_void, index: u64, value: *mut c_void) {
-    // SAFETY: the caller passes null or an object.
+    let _stack = realign();
+    // SAFETY: `element` needs null or an allocated object, and every entry point requires that.
     unsafe { element("rt_vec_set", vec, index).write(value) }
 }

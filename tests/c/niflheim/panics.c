@@ -24,7 +24,7 @@ static void init_null_frame(void) { rt_root_frame_init(NULL, NULL, 0); }
 static void init_null_slots(void) { rt_root_frame_init(&(RtRootFrame){0}, NULL, 1); }
 static void register_null(void) { rt_gc_register_global_root(NULL); }
 static void unregister_null(void) { rt_gc_unregister_global_root(NULL); }
-static void foreign_state(void) { rt_gc_collect(&(RtThreadState){0}); }
+static void foreign_state(void) { rt_alloc_obj(&(RtThreadState){0}, &leaf_type, 8); }
 static void slow_growth(void) { rt_gc_set_pacing(0, 100); }
 static void trace_underflow(void) { rt_trace_pop(); }
 static void string_index(void) { rt_str_get_u8(rt_str_from_bytes((const uint8_t *)"ab", 2), 2); }

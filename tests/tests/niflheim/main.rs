@@ -2,6 +2,7 @@
 
 #![cfg(target_pointer_width = "64")]
 
+mod compiled;
 mod one_heap;
 
 use abi_tests::{Client, Executable, Outcome, Profile};
@@ -121,7 +122,7 @@ fn each_panic_has_its_message() {
         ),
         ("register_null", "rt_gc_register_global_root: the slot is null"),
         ("unregister_null", "rt_gc_unregister_global_root: the slot is null"),
-        ("foreign_state", "rt_gc_collect: the thread state is not this thread's"),
+        ("foreign_state", "rt_alloc_obj: the thread state is not this thread's"),
         ("slow_growth", "rt_gc_set_pacing: the growth must be at least 110%, not 100%"),
         ("trace_underflow", "rt_trace_pop: no call frame is pushed"),
         ("string_index", "rt_str_get_u8: index 2 is out of range for a length of 2"),

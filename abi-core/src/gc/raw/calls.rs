@@ -7,10 +7,11 @@ use crate::gc::AllocError;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ffi::c_char;
-use core::ptr;
+use core::mem::{self, offset_of};
 
 /// One call in the compiled program.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct CallFrame {
     /// The name of the function.
     pub function: *const c_char,
@@ -57,12 +58,39 @@ fn replace_buffer(shadow: &Shadow, buffer: *mut [CallFrame]) {
 /// Each name is null, or a C string that lasts until the frame is popped. Readers rely on that.
 #[inline(always)]
 pub unsafe fn push(frame: CallFrame) -> Result<(), AllocError> {
+    // SAFETY: the names last until the frame is popped, as this function requires.
+    unsafe { push_within_capacity(frame) }
+        .or_else(|frame| grow_and_push(frame.function, frame.file, frame.line, frame.column))
+}
+
+/// The common case of [`push`], which calls nothing.
+///
+/// # Errors
+///
+/// Gives the frame back if the stack must grow.
+///
+/// # Safety
+///
+/// As for [`push`].
+#[inline(always)]
+pub unsafe fn push_within_capacity(frame: CallFrame) -> Result<(), CallFrame> {
+    // To the compiler, reaching a thread-local is a call, across which it must save each value.
+    // With the line and the column as one, a push saves three registers where it would save five.
+    // SAFETY: any eight bytes are a `u64`.
+    let place = unsafe { mem::transmute::<[u32; 2], u64>([frame.line, frame.column]) };
     let (buffer, depth) = SHADOW.with(|shadow| (shadow.calls.get(), shadow.call_depth.get()));
     if depth == buffer.len() {
-        return grow_and_push(frame.function, frame.file, frame.line, frame.column);
+        // SAFETY: any eight bytes are two `u32`s.
+        let [line, column] = unsafe { mem::transmute::<u64, [u32; 2]>(place) };
+        return Err(CallFrame { line, column, ..frame });
     }
-    // SAFETY: the depth never exceeds the length of the buffer, and is not equal to it.
-    unsafe { buffer.cast::<CallFrame>().add(depth).write(frame) };
+    // SAFETY: the depth never exceeds the length of the buffer, and is not equal to it. The struct
+    // is `repr(C)`, so the column follows the line.
+    unsafe {
+        let top = buffer.cast::<CallFrame>().add(depth);
+        ((*top).function, (*top).file) = (frame.function, frame.file);
+        top.byte_add(offset_of!(CallFrame, line)).cast::<u64>().write_unaligned(place);
+    }
     SHADOW.with(|shadow| shadow.call_depth.set(depth + 1));
     Ok(())
 }
@@ -109,23 +137,23 @@ pub fn clear() {
 /// Moves the innermost frame to another place in its file. Does nothing without a frame.
 #[inline]
 pub fn set_location(line: u32, column: u32) {
-    // SAFETY: the pointer is null or leads to a frame that nothing else refers to.
-    if let Some(frame) = unsafe { frame_at(0).as_mut() } {
-        (frame.line, frame.column) = (line, column);
+    if let Some(frame) = frame_at(0) {
+        // SAFETY: the frame is in the buffer, to which no reference is ever kept.
+        unsafe { ((*frame).line, (*frame).column) = (line, column) };
     }
 }
 
 /// The frames, innermost first. This allocates nothing, so it works when memory has run out.
 pub fn frames() -> impl Iterator<Item = CallFrame> {
-    // SAFETY: the pointer is null or leads to a frame, which is copied at once.
-    (0..).map_while(|outwards| unsafe { frame_at(outwards).as_ref() }.copied())
+    // SAFETY: the frame is in the buffer, and is copied at once.
+    (0..).map_while(|outwards| frame_at(outwards).map(|frame| unsafe { *frame }))
 }
 
-/// The frame that lies `outwards` places below the innermost, or null.
+/// The frame that lies `outwards` places below the innermost.
 #[inline]
-fn frame_at(outwards: usize) -> *mut CallFrame {
-    SHADOW.with(|shadow| match shadow.call_depth.get().checked_sub(outwards + 1) {
-        Some(index) => shadow.calls.get().cast::<CallFrame>().wrapping_add(index),
-        None => ptr::null_mut(),
+fn frame_at(outwards: usize) -> Option<*mut CallFrame> {
+    SHADOW.with(|shadow| {
+        let index = shadow.call_depth.get().checked_sub(outwards + 1)?;
+        Some(shadow.calls.get().cast::<CallFrame>().wrapping_add(index))
     })
 }

@@ -5,6 +5,7 @@ mod compile;
 mod drift;
 mod exception;
 mod memory;
+mod niflheim;
 mod scaling;
 mod swift;
 mod x07;
@@ -18,6 +19,7 @@ pub fn all() -> Vec<Row> {
     rows.extend(swift::rows());
     rows.extend(memory::rows());
     rows.extend(exception::rows());
+    rows.extend(niflheim::rows());
     rows.extend(compile::rows());
     rows.extend(x07::rows());
     rows.extend(drift::rows());
