@@ -55,7 +55,8 @@ pub unsafe fn throw_on_error<T, E: Display>(body: impl FnOnce() -> Result<T, E>)
         Ok(value) => return value,
         Err(exception) => exception,
     };
-    // SAFETY: this frame has nothing left to drop, and the caller vouches for the others.
+    // SAFETY: no frame up to the handler may own anything. This one has consumed `body` and moves
+    // the exception, and this function requires it of the others.
     unsafe { throw(exception) }
 }
 
@@ -75,7 +76,8 @@ pub unsafe fn throw(exception: impl Into<Exception>) -> ! {
     let Some(handler) = (unsafe { Chain::PRIMARY.handler(Caller::here()) }) else {
         super::raw::abort(format_args!("uncaught exception: {exception}"))
     };
-    // SAFETY: the exception is moved, so this frame owns nothing; the caller vouches for the rest.
+    // SAFETY: the handler was just found on the chain. This frame moves the exception and so owns
+    // nothing, and this function requires that of the others up to the handler.
     unsafe { handler.throw_exception(exception, keep_until_next_throw) }
 }
 

@@ -24,13 +24,13 @@ std::thread_local! {
     // It has no destructor, so the channel still works inside other thread-locals' destructors.
     static PENDING: ManuallyDrop<Cell<Option<Exception>>> =
         const { ManuallyDrop::new(Cell::new(None)) };
-    static CLEAR_AT_EXIT: Reinstate = const { Reinstate(None) };
+    static CLEAR_AT_EXIT: RestoreOnDrop = const { RestoreOnDrop(None) };
 }
 
 /// Makes its content the pending error when it is dropped.
-struct Reinstate(Option<Exception>);
+struct RestoreOnDrop(Option<Exception>);
 
-impl Drop for Reinstate {
+impl Drop for RestoreOnDrop {
     #[inline]
     fn drop(&mut self) {
         PENDING.with(|pending| pending.set(self.0.take()));
@@ -52,7 +52,7 @@ pub fn raise(error: impl Into<Exception>) {
 /// Whether an error is pending in the innermost [`scope`].
 #[inline]
 pub fn is_raised() -> bool {
-    let pending = Reinstate(take());
+    let pending = RestoreOnDrop(take());
     pending.0.is_some()
 }
 
@@ -72,7 +72,7 @@ pub fn take() -> Option<Exception> {
 /// The first error raised in `body` that was not taken there. What `body` returned is dropped.
 #[inline]
 pub fn scope<T>(body: impl FnOnce() -> T) -> Result<T, Exception> {
-    let _outer = Reinstate(take());
+    let _outer = RestoreOnDrop(take());
     let value = body();
     take().map_or(Ok(value), Err)
 }

@@ -26,25 +26,40 @@ impl JumpBuffer {
 #[repr(C)]
 pub struct Caller {
     pub(super) stack_pointer: usize,
-    pub(super) return_address: usize,
+    /// The return address, and above its 48 bits the low 16 of the frame pointer's register.
+    return_address_and_frame: usize,
 }
 
 impl Caller {
+    /// The frame pointer is known only modulo this.
+    pub(super) const FRAME_POINTER_PERIOD: usize = 1 << 16;
+
     /// The running function. Unlike [`with_caller!`](super::with_caller), this takes that
     /// function's own stack frame for part of its caller's.
     #[inline(always)]
     pub fn here() -> Self {
-        let (stack_pointer, return_address);
-        // SAFETY: it only reads two registers.
+        let (stack_pointer, code, frame_pointer): (usize, usize, usize);
+        // SAFETY: it only reads three registers.
         unsafe {
             #[cfg(target_arch = "x86_64")]
-            asm!("mov {}, rsp", "lea {}, [rip]", out(reg) stack_pointer, out(reg) return_address,
-                options(nomem, preserves_flags));
+            asm!("mov {}, rsp", "lea {}, [rip]", "mov {}, rbp", out(reg) stack_pointer,
+                out(reg) code, out(reg) frame_pointer, options(nomem, preserves_flags));
             #[cfg(target_arch = "aarch64")]
-            asm!("mov {}, sp", "adr {}, .", out(reg) stack_pointer, out(reg) return_address,
-                options(nomem, preserves_flags));
+            asm!("mov {}, sp", "adr {}, .", "mov {}, x29", out(reg) stack_pointer,
+                out(reg) code, out(reg) frame_pointer, options(nomem, preserves_flags));
         }
-        Self { stack_pointer, return_address }
+        Self { stack_pointer, return_address_and_frame: code | frame_pointer << 48 }
+    }
+
+    /// An address within the call instruction.
+    pub(super) fn call_site(self) -> usize {
+        (self.return_address_and_frame & ((1 << 48) - 1)) - 1
+    }
+
+    /// The frame pointer, if the caller has one. It is too low if the stack frame is over 64 KiB.
+    pub(super) fn least_frame_pointer(self) -> usize {
+        let distance = (self.return_address_and_frame >> 48).wrapping_sub(self.stack_pointer);
+        self.stack_pointer + distance % Self::FRAME_POINTER_PERIOD
     }
 }
 
@@ -57,9 +72,9 @@ macro_rules! __with_caller {
         ::core::arch::naked_asm!(
             ".cfi_startproc",
             #[cfg(target_arch = "x86_64")]
-            "lea rsi, [rsp + 8]; mov rdx, [rsp]; jmp {target}",
+            "lea rsi, [rsp + 8]; mov rdx, rbp; shl rdx, 48; or rdx, [rsp]; jmp {target}",
             #[cfg(target_arch = "aarch64")]
-            "mov x1, sp; mov x2, x30; b {target}",
+            "mov x1, sp; mov x2, x30; bfi x2, x29, #48, #16; b {target}",
             ".cfi_endproc",
             target = sym $target,
         )
@@ -79,7 +94,9 @@ macro_rules! __with_caller_then_setjmp {
             ".cfi_startproc",
             #[cfg(target_arch = "x86_64")]
             "lea rsi, [rsp + 8]
-             mov rdx, [rsp]
+             mov rdx, rbp
+             shl rdx, 48
+             or rdx, [rsp]
              push rax
              .cfi_adjust_cfa_offset 8
              call {target}
@@ -90,6 +107,7 @@ macro_rules! __with_caller_then_setjmp {
             #[cfg(target_arch = "aarch64")]
             "mov x1, sp
              mov x2, x30
+             bfi x2, x29, #48, #16
              str x30, [sp, #-16]!
              .cfi_adjust_cfa_offset 16
              .cfi_rel_offset x30, 0

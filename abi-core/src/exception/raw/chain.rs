@@ -27,10 +27,12 @@ impl Chain {
     ///
     /// `frame` is valid, and so is the buffer that it names, until the frame is popped or the
     /// function whose stack holds both returns. Before anything throws, `setjmp` fills the buffer,
-    /// in a function that lasts as long.
+    /// in a function that lasts as long. No thread unloads the code of `caller` during a throw that
+    /// finds the frame on the chain.
     #[inline(always)]
     pub unsafe fn push(self, frame: NonNull<Frame>, caller: Caller) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `frame` is valid and gets a filled buffer, as this function requires and as
+        // `Kind::Compiled` means.
         unsafe { self.push_as(Kind::Compiled, Some(frame), caller) };
     }
 
@@ -42,7 +44,7 @@ impl Chain {
     /// Before anything throws, `setjmp` fills the buffer with the context of `caller`.
     #[inline(always)]
     pub unsafe fn push_owned(self, caller: Caller) -> NonNull<Frame> {
-        // SAFETY: the caller's promise.
+        // SAFETY: `Kind::Owned` goes with no frame, and this function requires that `setjmp` follows.
         unsafe { self.push_as(Kind::Owned, None, caller) }
     }
 
@@ -56,16 +58,13 @@ impl Chain {
         frame: Option<NonNull<Frame>>,
         pusher: Caller,
     ) -> NonNull<Frame> {
-        // SAFETY: the closure neither reenters nor jumps. The frame is valid, and `vacancy` has
-        // seen a vacant slot.
+        // SAFETY: the closure neither reenters nor jumps. `Records::push` needs a valid frame or
+        // none, as this function requires.
         unsafe {
             records::with(
                 self.0,
                 #[inline(always)]
-                |records| match records.vacancy(frame, pusher) {
-                    Some(frame) => records.append(kind, frame, pusher),
-                    None => records.sweep_and_append(frame, pusher, kind),
-                },
+                |records| records.push(kind, frame, pusher),
             )
         }
     }
@@ -78,7 +77,7 @@ impl Chain {
     #[inline(always)]
     pub unsafe fn pop(self, frame: *mut Frame, caller: Caller) {
         let pop = |records: &mut Records| {
-            if !records.pop_innermost(frame) {
+            if !records.pop_if(|top| top.frame.as_ptr() == frame) {
                 unlink(frame, caller, records);
             }
         };
@@ -93,8 +92,8 @@ impl Chain {
     /// `caller` is that of a call which has not returned.
     pub unsafe fn handler(self, caller: Caller) -> Option<Handler> {
         let find = |records: &mut Records| {
-            while records.list.pop_if(|top| !liveness::is_live(top, caller)) {}
-            records.list.last().map(|&record| Handler::new(self, record))
+            while records.pop_if(|top| !liveness::is_live(top, caller)) {}
+            records.innermost().map(|&record| Handler::new(self, record))
         };
         // SAFETY: the closure neither reenters nor jumps.
         unsafe { records::with(self.0, find) }
@@ -108,7 +107,7 @@ impl Chain {
     pub(super) fn has_rust_frame_below(self, place: Caller) -> bool {
         let search = |records: &mut Records| {
             let inner = |record: &&Record| record.pusher.stack_pointer < place.stack_pointer;
-            records.list.iter().rev().take_while(inner).any(Record::is_rust)
+            records.list().iter().rev().take_while(inner).any(Record::is_rust)
         };
         // SAFETY: the closure neither reenters nor jumps.
         unsafe { records::with(self.0, search) }
@@ -118,7 +117,7 @@ impl Chain {
     #[inline(always)]
     pub(super) fn leave(self, frame: NonNull<Frame>) {
         // SAFETY: the closure neither reenters nor jumps.
-        if !unsafe { records::with(self.0, |records| records.pop_innermost(frame.as_ptr())) } {
+        if !unsafe { records::with(self.0, |records| records.pop_if(|top| top.frame == frame)) } {
             self.unwind_to(frame, true);
         }
     }
@@ -129,7 +128,7 @@ impl Chain {
     pub(super) fn unwind_to(self, frame: NonNull<Frame>, inclusive: bool) {
         let truncate = |records: &mut Records| {
             if let Some(index) = records.position(frame.as_ptr()) {
-                records.list.truncate(index + usize::from(!inclusive));
+                records.truncate(index + usize::from(!inclusive));
             }
         };
         // SAFETY: the closure neither reenters nor jumps.
@@ -141,9 +140,9 @@ impl Chain {
 #[cold]
 extern "C" fn unlink(frame: *mut Frame, caller: Caller, records: &mut Records) {
     let Some(index) = records.position(frame) else { return };
-    let prev = records.list[index].prev;
+    let prev = records.list()[index].prev;
     records.remove_from(index, |record| record.frame.as_ptr() == frame || record.is_below(caller));
-    if let Some(inner) = records.list.get_mut(index)
+    if let Some(inner) = records.list().get_mut(index)
         && liveness::is_live(inner, caller)
     {
         inner.prev = prev;

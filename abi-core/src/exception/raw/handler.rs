@@ -36,7 +36,8 @@ impl Handler {
     ///
     /// The handler is still pushed, and [`throw`](crate::exception::throw)'s contract holds.
     pub unsafe fn throw(self, message: *mut CChar, read: impl FnOnce() -> Exception + Copy) -> ! {
-        // SAFETY: the caller's promise.
+        // SAFETY: this function requires a pushed handler, so its frame is valid, and is a `Landing`
+        // if a catch pushed it. The jump has no obstacle, and `read` is `Copy`, so it drops nothing.
         unsafe {
             if let Some(obstacle) = self.obstacle() {
                 abort(format_args!("{obstacle}: {}", read()));
@@ -59,7 +60,8 @@ impl Handler {
         exception: Exception,
         store: impl FnOnce(&str) -> *mut CChar + Copy,
     ) -> ! {
-        // SAFETY: the caller's promise. Either arm gives up the exception before the jump.
+        // SAFETY: this function requires a pushed handler, so its frame is valid, and is a `Landing`
+        // if a catch pushed it. The jump has no obstacle, and either arm gives up the exception.
         unsafe {
             if let Some(obstacle) = self.obstacle() {
                 abort(format_args!("{obstacle}: {exception}"));
@@ -100,7 +102,7 @@ impl Handler {
     unsafe fn jump(self) -> ! {
         self.chain.unwind_to(self.frame(), self.record.kind == Kind::Compiled);
         // SAFETY: the root frames at the checkpoint belong to the handler's function and its
-        // callers, which still run. The pusher promised a filled buffer.
+        // callers, which still run. `Chain::push` requires a filled buffer, and `obstacle` saw one.
         unsafe {
             shadow::restore(self.record.roots);
             arch::longjmp((*self.frame().as_ptr()).jmp_buf_addr, 1)

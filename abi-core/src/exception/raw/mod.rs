@@ -25,7 +25,7 @@ mod handler;
 mod liveness;
 mod records;
 mod rust_frames;
-mod stack;
+mod unwind_table;
 
 #[doc(inline)]
 pub use crate::{

@@ -4,11 +4,11 @@
 //! without popping, and the frame is then overwritten. A frame also has no room for the state of
 //! the shadow stack.
 
-use super::stack::Stack;
 use super::{Caller, Frame, JumpBuffer};
 use crate::gc::raw::shadow::{self, Checkpoint};
 use crate::thread_exit::LateDestructor;
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::cell::UnsafeCell;
 use core::mem::{self, ManuallyDrop};
 use core::ptr::{self, NonNull};
@@ -39,7 +39,7 @@ pub(super) struct Record {
     pub(super) kind: Kind,
     /// A leaked box, for the owned records of this slot. It stays when the record is popped, so it
     /// is free for reuse at no cost.
-    owned: Option<NonNull<Owned>>,
+    owned: Option<NonNull<OwnedFrame>>,
 }
 
 impl Record {
@@ -63,145 +63,167 @@ impl Record {
 
 /// A frame that the chain owns, and its buffer.
 #[repr(C)]
-struct Owned {
+struct OwnedFrame {
     frame: Frame,
     buffer: JumpBuffer,
 }
 
 /// One chain of one thread.
 pub(super) struct Records {
-    /// Outermost first.
-    pub(super) list: Stack<Record>,
+    /// The first `len` are the chain, outermost first. The rest keep their `owned` boxes.
+    slots: Vec<Record>,
+    len: usize,
 }
 
 impl Records {
     const fn new() -> Self {
-        Self { list: Stack::new() }
+        Self { slots: Vec::new(), len: 0 }
     }
 
-    pub(super) fn position(&self, frame: *mut Frame) -> Option<usize> {
-        self.list.iter().rposition(|record| record.frame.as_ptr() == frame)
+    pub(super) fn list(&mut self) -> &mut [Record] {
+        &mut self.slots[..self.len]
     }
 
-    /// Pops the innermost record if it is that of `frame`, and tells whether it was.
     #[inline(always)]
-    pub(super) fn pop_innermost(&mut self, frame: *mut Frame) -> bool {
-        self.list.pop_if(|top| top.frame.as_ptr() == frame)
+    pub(super) fn innermost(&self) -> Option<&Record> {
+        self.slots.get(self.len.wrapping_sub(1))
     }
 
-    /// The frame for the next record, which is `frame` or else an owned one. `None` if the list
-    /// must first be swept or grown.
+    pub(super) fn position(&mut self, frame: *mut Frame) -> Option<usize> {
+        self.list().iter().rposition(|record| record.frame.as_ptr() == frame)
+    }
+
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Pops the innermost record if it passes `test`, and tells whether it did.
     #[inline(always)]
-    pub(super) fn vacancy(
-        &mut self,
-        frame: Option<NonNull<Frame>>,
-        caller: Caller,
-    ) -> Option<NonNull<Frame>> {
-        // A live outer handler was pushed from higher up the stack than the new one's anchor.
-        let suspect = |top: &Record| match frame {
-            Some(frame) => top.pusher.stack_pointer <= reach(frame, caller),
-            None => top.pusher.stack_pointer < caller.stack_pointer,
-        };
-        let owned = self.list.vacant()?.owned;
-        if self.list.top().is_some_and(suspect) {
-            return None;
+    pub(super) fn pop_if(&mut self, test: impl FnOnce(&Record) -> bool) -> bool {
+        let passes = self.innermost().is_some_and(test);
+        if passes {
+            self.len -= 1;
         }
-        frame.or(owned.map(NonNull::cast))
+        passes
     }
 
-    /// Adds the record of `frame`, writes the frame's `prev`, and returns the frame.
+    /// Adds the record of `frame`, or else of an owned frame. Writes that frame's `prev`, and
+    /// returns it.
     ///
     /// # Safety
     ///
-    /// `frame` is valid, and the list has a vacant slot.
+    /// `frame`, if any, is valid for reads and writes.
     #[inline(always)]
-    pub(super) unsafe fn append(
+    pub(super) unsafe fn push(
         &mut self,
         kind: Kind,
-        frame: NonNull<Frame>,
+        frame: Option<NonNull<Frame>>,
         pusher: Caller,
     ) -> NonNull<Frame> {
-        let prev = self.list.top().map_or(ptr::null_mut(), |top| top.frame.as_ptr());
-        // SAFETY: the caller's promise.
-        let (record, buffer) = unsafe {
-            (*frame.as_ptr()).prev = prev;
-            (self.list.push(), (*frame.as_ptr()).jmp_buf_addr.addr())
-        };
-        (record.frame, record.prev, record.buffer) = (frame, prev, buffer);
-        (record.pusher, record.kind) = (pusher, kind);
-        // In a library, finding a thread-local counts as a call, across which registers are saved.
-        // This one comes last, and the slot is found anew, so that it adds none.
-        // SAFETY: a record was just pushed.
-        let record = unsafe { self.list.reload_top() };
-        record.roots = shadow::checkpoint();
-        frame
+        // A live outer handler was pushed from higher up the stack than the new one's anchor.
+        let is_suspect = |outer: &Record| outer.pusher.stack_pointer <= reach(frame, pusher);
+        // SAFETY: both callees need only that `frame` is valid, which this function requires.
+        unsafe {
+            if !self.innermost().is_some_and(is_suspect)
+                && let Some(pushed) = self.try_append(kind, frame, pusher)
+            {
+                return pushed;
+            }
+            self.sweep_and_append(frame, pusher, kind)
+        }
     }
 
-    /// A push that found no [`vacancy`](Self::vacancy). `extern "C"` cannot unwind, so an entry
-    /// point reaches it by a tail call.
+    /// `None` if there is no vacant slot, or it lacks the owned frame that is needed.
     ///
     /// # Safety
     ///
-    /// `frame` is valid, or `None` for an owned one.
+    /// `frame`, if any, is valid for reads and writes.
+    #[inline(always)]
+    unsafe fn try_append(
+        &mut self,
+        kind: Kind,
+        frame: Option<NonNull<Frame>>,
+        pusher: Caller,
+    ) -> Option<NonNull<Frame>> {
+        let prev = self.innermost().map_or(ptr::null_mut(), |outer| outer.frame.as_ptr());
+        let slot = self.slots.get_mut(self.len)?;
+        let frame = frame.or(slot.owned.map(NonNull::cast))?;
+        self.len += 1;
+        // SAFETY: the frame is the valid argument, or starts the slot's box, which nothing borrows.
+        slot.buffer = unsafe {
+            (*frame.as_ptr()).prev = prev;
+            (*frame.as_ptr()).jmp_buf_addr.addr()
+        };
+        (slot.frame, slot.prev, slot.pusher, slot.kind) = (frame, prev, pusher, kind);
+        slot.roots = shadow::checkpoint();
+        Some(frame)
+    }
+
+    /// Forgets frames that were left behind, so that a loop which never pops does not pile them up,
+    /// and makes room. `extern "C"` cannot unwind, so an entry point reaches it by a tail call.
+    ///
+    /// # Safety
+    ///
+    /// `frame`, if any, is valid for reads and writes.
     #[cold]
     #[inline(never)]
-    pub(super) unsafe extern "C" fn sweep_and_append(
+    unsafe extern "C" fn sweep_and_append(
         &mut self,
         frame: Option<NonNull<Frame>>,
         pusher: Caller,
         kind: Kind,
     ) -> NonNull<Frame> {
-        let frame = self.sweep_and_grow(frame, pusher);
-        // SAFETY: the frame is the caller's or a box of ours, and the list has grown if it had to.
-        unsafe { self.append(kind, frame, pusher) }
-    }
-
-    /// Forgets frames that were left behind, so that a loop which never pops does not pile them up.
-    fn sweep_and_grow(&mut self, frame: Option<NonNull<Frame>>, caller: Caller) -> NonNull<Frame> {
-        let reach = frame.map_or(caller.stack_pointer - 1, |frame| reach(frame, caller));
-        let outer = self.list.iter().rposition(|record| record.pusher.stack_pointer > reach);
+        let reach = reach(frame, pusher);
+        let outer = self.list().iter().rposition(|record| record.pusher.stack_pointer > reach);
         let suspects = outer.map_or(0, |index| index + 1);
-        self.remove_from(suspects, |old| Some(old.frame) == frame || old.is_below(caller));
-        if self.list.vacant().is_none() {
+        self.remove_from(suspects, |old| Some(old.frame) == frame || old.is_below(pusher));
+        if self.len == self.slots.len() {
             if FREE_AT_EXIT.try_with(|_| ()).is_err() {
                 free_after_thread_locals();
             }
-            self.list.grow(Record {
+            let vacant = Record {
                 frame: NonNull::dangling(),
                 prev: ptr::null_mut(),
                 buffer: 0,
-                pusher: caller,
+                pusher,
                 roots: shadow::checkpoint(),
-                kind: Kind::Shield,
+                kind,
                 owned: None,
-            });
+            };
+            self.slots.resize((2 * self.len).max(16), vacant);
         }
-        let slot = self.list.vacant().expect("the list has just grown if it was full");
-        frame.unwrap_or_else(|| slot.owned.get_or_insert_with(Owned::leak).cast())
+        if frame.is_none() {
+            self.slots[self.len].owned.get_or_insert_with(OwnedFrame::leak);
+        }
+        // SAFETY: this function requires the same of `frame`.
+        unsafe { self.try_append(kind, frame, pusher) }.expect("the slot has just been made ready")
     }
 
     /// Removes the records from `start` on that are `gone`.
     pub(super) fn remove_from(&mut self, start: usize, gone: impl Fn(&Record) -> bool) {
         let mut kept = start;
-        for index in start..self.list.len() {
-            if !gone(&self.list[index]) {
-                self.list.swap(kept, index);
+        for index in start..self.len {
+            if !gone(&self.slots[index]) {
+                self.slots.swap(kept, index);
                 kept += 1;
             }
         }
-        self.list.truncate(kept);
+        self.truncate(kept);
     }
 }
 
 /// A push from above this address has swept away any earlier frame in the same place. A frame that
 /// is not on the stack may have been pushed from anywhere.
 #[inline(always)]
-fn reach(frame: NonNull<Frame>, caller: Caller) -> usize {
-    let address = frame.addr().get();
-    if address < caller.stack_pointer { usize::MAX } else { address }
+fn reach(frame: Option<NonNull<Frame>>, caller: Caller) -> usize {
+    match frame.map(|frame| frame.addr().get()) {
+        None => caller.stack_pointer - 1,
+        Some(address) if address < caller.stack_pointer => usize::MAX,
+        Some(address) => address,
+    }
 }
 
-impl Owned {
+impl OwnedFrame {
     fn leak() -> NonNull<Self> {
         let owned = Self { frame: Frame::new(ptr::null_mut()), buffer: JumpBuffer::uninit() };
         let owned = NonNull::from(Box::leak(Box::new(owned)));
@@ -213,7 +235,7 @@ impl Owned {
 
 impl Drop for Records {
     fn drop(&mut self) {
-        for owned in self.list.slots().iter().filter_map(|slot| slot.owned) {
+        for owned in self.slots.iter().filter_map(|slot| slot.owned) {
             // SAFETY: each box is in one slot, and the records that refer to it go too.
             drop(unsafe { Box::from_raw(owned.as_ptr()) });
         }

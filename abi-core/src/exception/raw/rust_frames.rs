@@ -27,9 +27,9 @@ impl Landing {
 }
 
 /// Pops a frame on return or panic, with any that compiled code left inside it.
-struct Pushed(Chain, NonNull<Frame>);
+struct PopOnDrop(Chain, NonNull<Frame>);
 
-impl Drop for Pushed {
+impl Drop for PopOnDrop {
     #[inline(always)]
     fn drop(&mut self) {
         self.0.leave(self.1);
@@ -62,7 +62,7 @@ impl Chain {
         let buffer = &raw mut buffer;
         let mut landing = Landing { frame: Frame::new(buffer), exception: MaybeUninit::uninit() };
         let mut call = Call { body, result: MaybeUninit::uninit() };
-        let pushed = Pushed(self, NonNull::from(&mut landing).cast());
+        let pushed = PopOnDrop(self, NonNull::from(&mut landing).cast());
         // SAFETY: the frame starts a `Landing`, and `pushed` pops it before that goes. The buffer is
         // filled before `body` runs.
         let thrown = unsafe {
@@ -91,7 +91,7 @@ impl Chain {
         body: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, Exception> {
         let mut frame = Frame::new(ptr::null_mut());
-        let pushed = Pushed(self, NonNull::from(&mut frame));
+        let pushed = PopOnDrop(self, NonNull::from(&mut frame));
         // SAFETY: `pushed` pops the frame before it goes, and nothing jumps to a shield.
         unsafe { self.push_as(Kind::Shield, Some(pushed.1), Caller::here()) };
         Exception::contain(body)
