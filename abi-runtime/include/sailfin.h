@@ -5,7 +5,7 @@
  */
 
 #ifndef SAILFIN_ABI_H
-#define SAILFIN_ABI_H 0xb9fc10ca13144b25u
+#define SAILFIN_ABI_H 0x6325f67a1127b19bu
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -52,7 +52,7 @@ extern "C" {
 #endif
 
 #define SAILFIN_ABI_VERSION UINT32_C(1)
-#define SAILFIN_ABI_HASH UINT64_C(0xb9fc10ca13144b25)
+#define SAILFIN_ABI_HASH UINT64_C(0x6325f67a1127b19b)
 
 ABI_ASSERT(sizeof(void *) == 8, "sailfin has 64-bit pointers");
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
@@ -195,6 +195,16 @@ ABI_ASSERT_OFFSET(SfnString, len, 8);
  */
 extern SfnArena *sfn_default_arena;
 
+/**
+ * A failed `assert`. Ends as `sailfin_runtime_raise_value_error` does, and does not print the
+ * place. A null message means `assertion failed`.
+ *
+ * # Safety
+ *
+ * `message` is null, an immediate or a C string.
+ */
+ABI_NORETURN void runtime_assert_fail_fn(const char *file, double line, double column, const char *message);
+
 /** The global arena's position, as `page_index * 2^32 + used`. With the arena off, 0. */
 double sailfin_intrinsic_runtime_arena_mark(void);
 
@@ -222,6 +232,79 @@ void *sailfin_runtime_alloc_struct(int64_t size);
 SfnArray *sailfin_runtime_argv_to_string_array(int32_t argc, char **argv);
 
 /**
+ * Waits for the future's thread, frees the future, and returns its result, if the type has
+ * one. Null gives zero.
+ *
+ * # Safety
+ *
+ * `future` is null, or was spawned with this type of result and is awaited only once.
+ */
+bool sailfin_runtime_await_bool(void *future);
+
+/**
+ * Waits for the future's thread, frees the future, and returns its result, if the type has
+ * one. Null gives zero.
+ *
+ * # Safety
+ *
+ * `future` is null, or was spawned with this type of result and is awaited only once.
+ */
+int64_t sailfin_runtime_await_int(void *future);
+
+/**
+ * Waits for the future's thread, frees the future, and returns its result, if the type has
+ * one. Null gives zero.
+ *
+ * # Safety
+ *
+ * `future` is null, or was spawned with this type of result and is awaited only once.
+ */
+double sailfin_runtime_await_number(void *future);
+
+/**
+ * Waits for the future's thread, frees the future, and returns its result, if the type has
+ * one. Null gives zero.
+ *
+ * # Safety
+ *
+ * `future` is null, or was spawned with this type of result and is awaited only once.
+ */
+void *sailfin_runtime_await_ptr(void *future);
+
+/**
+ * Waits for the future's thread, frees the future, and returns its result, if the type has
+ * one. Null gives zero.
+ *
+ * # Safety
+ *
+ * `future` is null, or was spawned with this type of result and is awaited only once.
+ */
+char *sailfin_runtime_await_string(void *future);
+
+/**
+ * Waits for the future's thread, frees the future, and returns its result, if the type has
+ * one. Null gives zero.
+ *
+ * # Safety
+ *
+ * `future` is null, or was spawned with this type of result and is awaited only once.
+ */
+void sailfin_runtime_await_void(void *future);
+
+/** Returns if `0 <= index < length`. Otherwise writes both to standard error, and aborts. */
+void sailfin_runtime_bounds_check(int64_t index, int64_t length);
+
+/**
+ * Copies `count` bytes, which may overlap. Nothing happens if a pointer is null or `count` is not
+ * positive.
+ *
+ * # Safety
+ *
+ * Each pointer is null or has `count` bytes.
+ */
+void sailfin_runtime_copy_bytes(void *to, const void *from, int64_t count);
+
+/**
  * Frees a block with the arena off, and does nothing with it on.
  *
  * # Safety
@@ -231,6 +314,18 @@ SfnArray *sailfin_runtime_argv_to_string_array(int32_t argc, char **argv);
 void sailfin_runtime_free(void *block);
 
 /**
+ * Prints as `sfn_print_info` unless `text` is null, and returns `text`.
+ *
+ * # Safety
+ *
+ * `text` is null, an immediate or a C string.
+ */
+char *sailfin_runtime_log_execution(char *text);
+
+/** Does nothing, and does not read `pointer`: the runtime never frees a value on its own. */
+void sailfin_runtime_mark_persistent(void *pointer);
+
+/**
  * Writes `message` and a newline to standard error. Null writes nothing.
  *
  * # Safety
@@ -238,6 +333,135 @@ void sailfin_runtime_free(void *block);
  * `message` is null, an immediate or a C string.
  */
 void sailfin_runtime_panic_emit(const char *message);
+
+/**
+ * Writes `[value_error] `, the message and a newline to standard error, and aborts. It is no throw.
+ *
+ * # Safety
+ *
+ * `message` is null, an immediate or a C string.
+ */
+ABI_NORETURN void sailfin_runtime_raise_value_error(const char *message);
+
+/**
+ * Runs `function` on a new thread, and returns its future. Null if `function` is null, or
+ * no thread can be started.
+ *
+ * # Safety
+ *
+ * Another thread may call `function`.
+ */
+void *sailfin_runtime_spawn_bool(bool (*function)(void));
+
+/**
+ * Runs `function(context)` on a new thread, and returns its future. Null if `function` is
+ * null, or no thread can be started. The runtime never frees `context`.
+ *
+ * # Safety
+ *
+ * Another thread may call `function` with `context`.
+ */
+void *sailfin_runtime_spawn_bool_ctx(bool (*function)(void *), void *context);
+
+/**
+ * Runs `function` on a new thread, and returns its future. Null if `function` is null, or
+ * no thread can be started.
+ *
+ * # Safety
+ *
+ * Another thread may call `function`.
+ */
+void *sailfin_runtime_spawn_int(int64_t (*function)(void));
+
+/**
+ * Runs `function(context)` on a new thread, and returns its future. Null if `function` is
+ * null, or no thread can be started. The runtime never frees `context`.
+ *
+ * # Safety
+ *
+ * Another thread may call `function` with `context`.
+ */
+void *sailfin_runtime_spawn_int_ctx(int64_t (*function)(void *), void *context);
+
+/**
+ * Runs `function` on a new thread, and returns its future. Null if `function` is null, or
+ * no thread can be started.
+ *
+ * # Safety
+ *
+ * Another thread may call `function`.
+ */
+void *sailfin_runtime_spawn_number(double (*function)(void));
+
+/**
+ * Runs `function(context)` on a new thread, and returns its future. Null if `function` is
+ * null, or no thread can be started. The runtime never frees `context`.
+ *
+ * # Safety
+ *
+ * Another thread may call `function` with `context`.
+ */
+void *sailfin_runtime_spawn_number_ctx(double (*function)(void *), void *context);
+
+/**
+ * Runs `function` on a new thread, and returns its future. Null if `function` is null, or
+ * no thread can be started.
+ *
+ * # Safety
+ *
+ * Another thread may call `function`.
+ */
+void *sailfin_runtime_spawn_ptr(void *(*function)(void));
+
+/**
+ * Runs `function(context)` on a new thread, and returns its future. Null if `function` is
+ * null, or no thread can be started. The runtime never frees `context`.
+ *
+ * # Safety
+ *
+ * Another thread may call `function` with `context`.
+ */
+void *sailfin_runtime_spawn_ptr_ctx(void *(*function)(void *), void *context);
+
+/**
+ * Runs `function` on a new thread, and returns its future. Null if `function` is null, or
+ * no thread can be started.
+ *
+ * # Safety
+ *
+ * Another thread may call `function`.
+ */
+void *sailfin_runtime_spawn_string(char *(*function)(void));
+
+/**
+ * Runs `function(context)` on a new thread, and returns its future. Null if `function` is
+ * null, or no thread can be started. The runtime never frees `context`.
+ *
+ * # Safety
+ *
+ * Another thread may call `function` with `context`.
+ */
+void *sailfin_runtime_spawn_string_ctx(char *(*function)(void *), void *context);
+
+/**
+ * Runs `function` on a new thread, and returns its future. Null if `function` is null, or
+ * no thread can be started.
+ *
+ * # Safety
+ *
+ * Another thread may call `function`.
+ */
+void *sailfin_runtime_spawn_void(void (*function)(void));
+
+/**
+ * Runs `function(context)` on a new thread, and returns its future. Null if `function` is
+ * null, or no thread can be started. The runtime never frees `context`.
+ *
+ * # Safety
+ *
+ * Another thread may call `function` with `context`.
+ */
+void *sailfin_runtime_spawn_void_ctx(void (*function)(void *), void *context);
 
 /**
  * A new string of `a` and then `b`, where null is empty. Null, with a message, if memory runs out.
@@ -348,6 +572,45 @@ void sfn_arena_reset(SfnArena *arena);
 void sfn_arena_rewind(SfnArena *arena, SfnArenaMark mark);
 
 /**
+ * Another name for `sfn_arena_alloc`.
+ *
+ * # Safety
+ *
+ * `arena` is null or live.
+ */
+void *sfn_arena_sfn_alloc(SfnArena *arena, size_t size, size_t align);
+
+/** Another name for `sfn_arena_create`. */
+SfnArena *sfn_arena_sfn_create(size_t page_size);
+
+/**
+ * Another name for `sfn_arena_destroy`.
+ *
+ * # Safety
+ *
+ * Neither the arena nor its blocks are used again.
+ */
+void sfn_arena_sfn_destroy(SfnArena *arena);
+
+/**
+ * Another name for `sfn_arena_realloc`.
+ *
+ * # Safety
+ *
+ * `arena` is null or live, and `block` is null or holds `old_size` bytes.
+ */
+void *sfn_arena_sfn_realloc(SfnArena *arena, void *block, size_t old_size, size_t new_size, size_t align);
+
+/**
+ * Another name for `sfn_arena_reset`.
+ *
+ * # Safety
+ *
+ * `arena` is null or live, and its blocks are not used again.
+ */
+void sfn_arena_sfn_reset(SfnArena *arena);
+
+/**
  * A new array of the 8-byte elements of `a` and then `b`, where null is empty. Null if the size
  * overflows or memory runs out.
  *
@@ -425,6 +688,54 @@ void sfn_exception_push_frame(SfnExceptionFrame *frame);
 /** The path of the running executable, or an empty string. The result is never freed. */
 char *sfn_exe_path(void);
 
+/** A new string of the number in C's format `%.15g`. Null if memory runs out. */
+char *sfn_number_to_str(double number);
+
+/**
+ * Writes the text and a newline to standard output, and flushes. Null writes nothing.
+ *
+ * # Safety
+ *
+ * `text.data` is null, an immediate or a C string. `text.len` is ignored.
+ */
+void sfn_print(SfnString text);
+
+/**
+ * Writes the text and a newline to standard error. Null writes nothing.
+ *
+ * # Safety
+ *
+ * `text.data` is null, an immediate or a C string. `text.len` is ignored.
+ */
+void sfn_print_err(SfnString text);
+
+/**
+ * Writes `[error] `, the text and a newline to standard error.
+ *
+ * # Safety
+ *
+ * `text.data` is null, an immediate or a C string. `text.len` is ignored.
+ */
+void sfn_print_error(SfnString text);
+
+/**
+ * Writes `[info] `, the text and a newline to standard output, and flushes.
+ *
+ * # Safety
+ *
+ * `text.data` is null, an immediate or a C string. `text.len` is ignored.
+ */
+void sfn_print_info(SfnString text);
+
+/**
+ * Writes `[warn] `, the text and a newline to standard error.
+ *
+ * # Safety
+ *
+ * `text.data` is null, an immediate or a C string. `text.len` is ignored.
+ */
+void sfn_print_warn(SfnString text);
+
 /**
  * Does nothing. Modules call it on pointers that have no count, which nothing tells from those
  * that have one.
@@ -466,6 +777,9 @@ void sfn_rc_sfn_retain(void *payload);
  */
 char *sfn_resolve_runtime_root(const char *exe);
 
+/** Pauses this thread, and goes on pausing after a signal. Returns at once unless the time is positive. */
+void sfn_sleep(double milliseconds);
+
 /**
  * Appends `suffix`, in place where it can. Nothing changes if `target` is null or an immediate,
  * the suffix is empty, or memory runs out.
@@ -485,6 +799,15 @@ void sfn_str_append(SfnString *target, SfnString suffix, SfnArena **slot);
  * As for `sfn_str_append`.
  */
 void sfn_str_append_arena(SfnString *target, SfnString suffix, SfnArena **slot);
+
+/**
+ * An immediate's code point, or else the first byte, from 1 to 255. Null and an empty string give -1.
+ *
+ * # Safety
+ *
+ * `text` is null, an immediate or a C string.
+ */
+double sfn_str_codepoint(const char *text);
 
 /**
  * A new string of `a` and then `b`, in the arena that `slot` holds or else the global one. A
@@ -531,6 +854,26 @@ bool sfn_str_ends_with(SfnString text, SfnString suffix);
  * Each is null, an immediate or a C string.
  */
 bool sfn_str_eq(const char *a, const char *b);
+
+/**
+ * The byte at `index`: an immediate if it is below `0x80`, and otherwise a new string, or null if
+ * memory runs out. An immediate is itself at 0. Null text, and an index that is negative,
+ * fractional or past the end, give a static empty string.
+ *
+ * # Safety
+ *
+ * `text` is null, an immediate or a C string.
+ */
+char *sfn_str_grapheme_at(const char *text, double index);
+
+/**
+ * The bytes before the NUL, and 0 for null.
+ *
+ * # Safety
+ *
+ * `text` is null, an immediate or a C string.
+ */
+double sfn_str_grapheme_count(const char *text);
 
 /**
  * The bytes before the NUL, and 0 for null. If `SAILFIN_MAX_STRLEN_SCAN` is set, a longer string
@@ -609,17 +952,20 @@ ABI_RETURNS_TWICE int32_t sfn_try_enter(SfnExceptionFrame *frame);
  */
 void sfn_try_leave(SfnExceptionFrame *frame);
 
+/** Does nothing, and does not read `descriptor`. A module's constructor calls it for each type. */
+void sfn_type_register(const void *descriptor);
+
 #ifdef __swift__ /* Swift imports no macro that calls another. */
 #undef SAILFIN_ABI_VERSION
 #define SAILFIN_ABI_VERSION 1u
 #undef SAILFIN_ABI_HASH
-#define SAILFIN_ABI_HASH 0xb9fc10ca13144b25ull
+#define SAILFIN_ABI_HASH 0x6325f67a1127b19bull
 #endif
 
 #ifdef __cplusplus
 }
 #endif
 
-#elif SAILFIN_ABI_H != 0xb9fc10ca13144b25u
+#elif SAILFIN_ABI_H != 0x6325f67a1127b19bu
 #error "a different header with the guard SAILFIN_ABI_H is already included"
 #endif /* SAILFIN_ABI_H */

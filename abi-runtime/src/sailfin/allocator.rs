@@ -26,10 +26,10 @@ pub(super) fn alloc(size: usize) -> Option<NonNull<u8>> {
 #[inline]
 pub(super) unsafe fn grow(block: *mut u8, old_size: usize, new_size: usize) -> Option<NonNull<u8>> {
     if sfn_arena_enabled() {
-        // SAFETY: the caller's promise.
+        // SAFETY: `block` is null or holds `old_size` bytes, as this function requires.
         GLOBAL.with(|state| unsafe { state.realloc(block, old_size, new_size, ALIGN) })
     } else if (1..=isize::MAX as usize).contains(&new_size) {
-        // SAFETY: the caller's promise.
+        // SAFETY: with the arena off, `block` is null or from `malloc`, as this function requires.
         NonNull::new(unsafe { libc::realloc(block.cast(), new_size) }.cast())
     } else {
         None
@@ -55,6 +55,12 @@ pub extern "C" fn sailfin_runtime_alloc_struct(size: i64) -> *mut c_void {
     or_null(alloc(size).inspect(|block| unsafe { block.write_bytes(0, size) }))
 }
 
+/// Does nothing, and does not read `pointer`: the runtime never frees a value on its own.
+#[export]
+pub extern "C" fn sailfin_runtime_mark_persistent(pointer: *mut c_void) {
+    _ = pointer;
+}
+
 /// Frees a block with the arena off, and does nothing with it on.
 ///
 /// # Safety
@@ -63,7 +69,8 @@ pub extern "C" fn sailfin_runtime_alloc_struct(size: i64) -> *mut c_void {
 #[export]
 pub unsafe extern "C" fn sailfin_runtime_free(block: *mut c_void) {
     if !sfn_arena_enabled() {
-        // SAFETY: the caller's promise.
+        // SAFETY: with the arena off, `block` is null or from `malloc`, and is not used again, as
+        // this function requires.
         unsafe { libc::free(block) }
     }
 }

@@ -1,6 +1,6 @@
 //! Concatenating and appending, which use an arena even when the arena is off.
 
-use super::arena::State;
+use super::arena::ArenaState;
 use super::string::joined_len;
 use super::text::{Text, addressable, write_terminated};
 use super::{SfnArena, SfnString, sfn_arena_global};
@@ -47,9 +47,10 @@ impl Reserves {
 ///
 /// # Safety
 ///
-/// `old` really has its length, which is less than `len`.
-unsafe fn make_room(state: &mut State, old: Text, len: usize) -> Option<NonNull<u8>> {
-    if let Text::Bytes { start, len: old_len } = old {
+/// `old` is shorter than `len`.
+unsafe fn make_room(state: &mut ArenaState, old: Text<'_>, len: usize) -> Option<NonNull<u8>> {
+    if let Some(start) = old.address() {
+        let old_len = old.len();
         let end = start.addr().get() + old_len;
         if old_len >= LONG && state.reserves.claim(end, len - old_len) {
             return Some(start);
@@ -71,7 +72,8 @@ unsafe fn make_room(state: &mut State, old: Text, len: usize) -> Option<NonNull<
         state.reserves.put_first(state.reserves.0.len() - 1, block.addr().get() + len, len - 1);
     }
     let block = roomy.or_else(|| addressable(|| state.alloc(len + 1, 1)))?;
-    // SAFETY: the caller's promise, and the block has room.
+    // SAFETY: the block is fresh and holds `len + 1` bytes, and this function requires that `old`
+    // is shorter.
     unsafe { write_terminated(block, &[old]) };
     Some(block)
 }
@@ -86,7 +88,8 @@ unsafe fn arena_in(slot: *mut *mut SfnArena) -> *mut SfnArena {
     if slot.is_null() {
         return sfn_arena_global();
     }
-    // SAFETY: the caller's promise. It is atomic since all threads share `sfn_default_arena`.
+    // SAFETY: `slot` is not null, so this function requires it to be valid. It is atomic since all
+    // threads share `sfn_default_arena`.
     let slot = unsafe { AtomicPtr::from_ptr(slot) };
     if slot.load(Ordering::Relaxed).is_null() {
         slot.store(sfn_arena_global(), Ordering::Relaxed);
@@ -106,13 +109,15 @@ pub unsafe extern "C" fn sfn_str_concat(
     b: SfnString,
     slot: *mut *mut SfnArena,
 ) -> SfnString {
-    let parts = [Text::new(a), Text::new(b)];
+    // SAFETY: each string has its length, as this function requires.
+    let parts = unsafe { [Text::new(a), Text::new(b)] };
     let len = joined_len(&parts[0], &parts[1]);
-    // SAFETY: the caller's promise.
+    // SAFETY: `slot` is null or holds null or a live arena, as this function requires, so
+    // `arena_in` gives a live one.
     let block =
         unsafe { SfnArena::with(arena_in(slot), |state| addressable(|| state.alloc(len + 1, 1))) };
     let Some(block) = block else { return SfnString::default() };
-    // SAFETY: the caller's promise, and the block has room.
+    // SAFETY: the block is fresh, and has the size of the parts and a NUL.
     unsafe { write_terminated(block, &parts) };
     SfnString { data: block.as_ptr().cast(), len: len as i64 }
 }
@@ -128,7 +133,8 @@ pub unsafe extern "C" fn sfn_str_concat_arena(
     b: SfnString,
     slot: *mut *mut SfnArena,
 ) -> SfnString {
-    // SAFETY: the caller's promise.
+    // SAFETY: each string has its length, and `slot` is null or holds null or a live arena, which
+    // both functions require.
     unsafe { sfn_str_concat(a, b, slot) }
 }
 
@@ -145,18 +151,22 @@ pub unsafe extern "C" fn sfn_str_append(
     suffix: SfnString,
     slot: *mut *mut SfnArena,
 ) {
-    // SAFETY: the caller's promise.
+    // SAFETY: `target` is null or valid, as this function requires.
     let Some(target) = (unsafe { target.as_mut() }) else { return };
-    let (old, added) = (Text::new(*target), Text::new(suffix));
-    let appendable = target.data.is_null() || matches!(old, Text::Bytes { .. });
+    // SAFETY: each string has its length, as this function requires. Only the byte after the
+    // target's changes.
+    let (old, added) = unsafe { (Text::new(*target), Text::new(suffix)) };
+    let appendable = target.data.is_null() || old.address().is_some();
     if !appendable || suffix.len <= 0 || added.len() == 0 {
         return;
     }
     let len = joined_len(&old, &added);
-    // SAFETY: the caller's promise.
+    // SAFETY: `slot` is null or holds null or a live arena, as this function requires, so
+    // `arena_in` gives a live one. The suffix is not empty, so `old` is shorter than `len`.
     let block = unsafe { SfnArena::with(arena_in(slot), |state| make_room(state, old, len)) };
     if let Some(block) = block {
-        // SAFETY: the caller's promise, and the block has room. An old block stays intact.
+        // SAFETY: `make_room` left room after the old bytes for the suffix and a NUL. An old block
+        // stays intact, so the suffix may be part of it.
         unsafe { write_terminated(block.add(old.len()), &[added]) };
         *target = SfnString { data: block.as_ptr().cast(), len: len as i64 };
     }
@@ -173,6 +183,7 @@ pub unsafe extern "C" fn sfn_str_append_arena(
     suffix: SfnString,
     slot: *mut *mut SfnArena,
 ) {
-    // SAFETY: the caller's promise.
+    // SAFETY: `target` and `slot` are null or valid, and each string has its length, which both
+    // functions require.
     unsafe { sfn_str_append(target, suffix, slot) }
 }

@@ -18,29 +18,30 @@ link_constructors!();
 #[derive(AbiLayout, Debug)]
 #[abi(opaque)]
 pub struct SfnArena {
-    state: UnsafeCell<State>,
+    state: UnsafeCell<ArenaState>,
 }
 
 #[derive(Debug)]
-pub(super) struct State {
+pub(super) struct ArenaState {
     pub(super) arena: Arena,
     pub(super) reserves: Reserves,
 }
 
 /// Only the global arena is shared, so only it pays for a lock.
-pub(super) static GLOBAL: Global = Global { arena: SfnArena::new(4 << 20), lock: Mutex::new(()) };
+pub(super) static GLOBAL: GlobalArena =
+    GlobalArena { arena: SfnArena::new(4 << 20), lock: Mutex::new(()) };
 
-pub(super) struct Global {
+pub(super) struct GlobalArena {
     arena: SfnArena,
     lock: Mutex<()>,
 }
 
 // SAFETY: the state is `Send`, and `with` admits one thread at a time.
-unsafe impl Sync for Global {}
+unsafe impl Sync for GlobalArena {}
 
-impl Global {
+impl GlobalArena {
     #[inline]
-    pub(super) fn with<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
+    pub(super) fn with<T>(&self, action: impl FnOnce(&mut ArenaState) -> T) -> T {
         let _guard =
             (!is_only_thread()).then(|| self.lock.lock().unwrap_or_else(PoisonError::into_inner));
         // SAFETY: no other thread is in here, and no action of this module comes back.
@@ -64,7 +65,8 @@ fn is_only_thread() -> bool {
 
 impl SfnArena {
     const fn new(page_size: usize) -> Self {
-        let state = State { arena: Arena::with_page_size(page_size), reserves: Reserves::NONE };
+        let state =
+            ArenaState { arena: Arena::with_page_size(page_size), reserves: Reserves::NONE };
         Self { state: UnsafeCell::new(state) }
     }
 
@@ -76,17 +78,18 @@ impl SfnArena {
     #[inline]
     pub(super) unsafe fn with<T>(
         arena: *mut Self,
-        action: impl FnOnce(&mut State) -> Option<T>,
+        action: impl FnOnce(&mut ArenaState) -> Option<T>,
     ) -> Option<T> {
         if ptr::eq(arena, &GLOBAL.arena) {
             return GLOBAL.with(action);
         }
-        // SAFETY: the caller's promise.
+        // SAFETY: it is not the global arena, so this function requires it to be null, or live and
+        // in no other thread's use.
         action(unsafe { arena.as_mut() }?.state.get_mut())
     }
 }
 
-impl State {
+impl ArenaState {
     #[inline]
     pub(super) fn alloc(&self, size: usize, align: usize) -> Option<NonNull<u8>> {
         self.arena.try_alloc_layout(layout(size, align)?).ok()
@@ -106,7 +109,8 @@ impl State {
         match NonNull::new(block) {
             None => self.alloc(new_size, align),
             Some(block) if new_size <= old_size => Some(block),
-            // SAFETY: the caller's promise.
+            // SAFETY: `block` is not null, so this function requires it to hold `old_size` bytes,
+            // which is less than the new size.
             Some(block) => unsafe {
                 self.arena.try_grow(block, old_size, layout(new_size, align)?).ok()
             },
@@ -189,7 +193,8 @@ pub unsafe extern "C" fn sfn_arena_alloc(
     size: usize,
     align: usize,
 ) -> *mut c_void {
-    // SAFETY: the caller's promise.
+    // SAFETY: `arena` is null or live, as this function requires, and only the global one is
+    // shared.
     or_null(unsafe { SfnArena::with(arena, |state| state.alloc(size, align)) })
 }
 
@@ -207,7 +212,8 @@ pub unsafe extern "C" fn sfn_arena_realloc(
     new_size: usize,
     align: usize,
 ) -> *mut c_void {
-    // SAFETY: the caller's promise.
+    // SAFETY: `arena` is null or live, as this function requires, and only the global one is
+    // shared. `block` is null or holds `old_size` bytes.
     or_null(unsafe {
         SfnArena::with(arena, |state| state.realloc(block.cast(), old_size, new_size, align))
     })
@@ -220,7 +226,8 @@ pub unsafe extern "C" fn sfn_arena_realloc(
 /// `arena` is null or live, and its blocks are not used again.
 #[export]
 pub unsafe extern "C" fn sfn_arena_reset(arena: *mut SfnArena) {
-    // SAFETY: the caller's promise.
+    // SAFETY: `arena` is null or live, as this function requires, and only the global one is
+    // shared.
     unsafe { SfnArena::with(arena, |state| state.rewind(Mark::START)) };
 }
 
@@ -231,7 +238,8 @@ pub unsafe extern "C" fn sfn_arena_reset(arena: *mut SfnArena) {
 /// `arena` is null or live.
 #[export]
 pub unsafe extern "C" fn sfn_arena_mark(arena: *mut SfnArena) -> SfnArenaMark {
-    // SAFETY: the caller's promise.
+    // SAFETY: `arena` is null or live, as this function requires, and only the global one is
+    // shared.
     let mark = unsafe { SfnArena::with(arena, |state| state.mark()) }.unwrap_or(Mark::START);
     SfnArenaMark { page: ptr::without_provenance_mut(mark.page()), used: mark.used() }
 }
@@ -246,7 +254,8 @@ pub unsafe extern "C" fn sfn_arena_mark(arena: *mut SfnArena) -> SfnArenaMark {
 pub unsafe extern "C" fn sfn_arena_rewind(arena: *mut SfnArena, mark: SfnArenaMark) {
     if !mark.page.is_null() {
         let mark = Mark::from_parts(mark.page.addr(), mark.used);
-        // SAFETY: the caller's promise.
+        // SAFETY: `arena` is null or live, as this function requires, and only the global one is
+        // shared.
         unsafe { SfnArena::with(arena, |state| state.rewind(mark)) };
     }
 }
@@ -257,7 +266,7 @@ pub extern "C" fn sailfin_intrinsic_runtime_arena_mark() -> f64 {
     if !sfn_arena_enabled() {
         return 0.0;
     }
-    GLOBAL.with(|State { arena, .. }| {
+    GLOBAL.with(|ArenaState { arena, .. }| {
         let mark = arena.mark();
         match (arena.page_index(mark), u32::try_from(mark.used())) {
             (Some(page), Ok(used)) => ((page as u64) << 32 | u64::from(used)) as f64,

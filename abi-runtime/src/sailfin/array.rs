@@ -26,7 +26,8 @@ pub(super) unsafe fn from_parts(parts: &[(*mut c_void, i64)]) -> Option<NonNull<
         if size == 0 { ptr::null_mut() } else { allocator::alloc(size)?.as_ptr().cast() };
     let mut next = data;
     for &(start, count) in parts {
-        // SAFETY: the caller's promise, and `size` is the sum of these sizes.
+        // SAFETY: each part has its count, as this function requires. `data` is fresh, and `size`
+        // is the sum of these sizes.
         unsafe {
             next.copy_from_nonoverlapping(start, length(count) * POINTER);
             next = next.add(length(count) * POINTER);
@@ -51,7 +52,8 @@ unsafe fn grow(data: &mut *mut c_void, len: usize, cap: &mut i64, element: usize
     let new_cap = if old_cap < 8 { 8 } else { old_cap * 2 }.max(len + 1);
     let new_size = new_cap.checked_mul(element)?;
     let old_size = old_cap * element;
-    // SAFETY: the caller's promise, and the new block is the larger.
+    // SAFETY: `data` is null or a block of `old_size` bytes from the current allocator, as this
+    // function requires. The zeroes go between that size and the new, larger one.
     unsafe {
         let block = allocator::grow(data.cast(), old_size, new_size)?;
         block.add(old_size).write_bytes(0, new_size - old_size);
@@ -76,7 +78,7 @@ pub unsafe extern "C" fn sfn_array_push_slot(
     cap: *mut i64,
     element_size: i64,
 ) -> *mut CChar {
-    // SAFETY: the caller's promise.
+    // SAFETY: each pointer is null or valid, as this function requires.
     let fields = unsafe { (data.as_mut(), len.as_mut(), cap.as_mut(), length(element_size)) };
     let (Some(data), Some(len), Some(cap), element @ 1..=0x10_0000) = fields else {
         return ptr::null_mut();
@@ -87,7 +89,8 @@ pub unsafe extern "C" fn sfn_array_push_slot(
         return ptr::null_mut();
     };
     let full = index >= length(*cap) || data.is_null();
-    // SAFETY: the caller's promise.
+    // SAFETY: `data` is null or holds `cap` elements from the current allocator, which both
+    // functions require.
     if full && unsafe { grow(data, index, cap, element) }.is_none() {
         return ptr::null_mut();
     }
@@ -108,7 +111,8 @@ pub unsafe extern "C" fn sfn_array_push_string(
 ) -> *mut SfnArray {
     let target =
         if array.is_null() { or_null(allocator::boxed(SfnArray::default())) } else { array };
-    // SAFETY: the caller's promise. A slot that comes back has room for a pointer.
+    // SAFETY: `target` is null, a new empty array, or one whose fields `sfn_array_push_slot`
+    // accepts, as this function requires. A slot that comes back has room for a pointer.
     unsafe {
         let Some(SfnArray { data, len, cap }) = target.as_mut() else { return target };
         let slot = sfn_array_push_slot(data, len, cap, POINTER as i64);
@@ -131,9 +135,27 @@ pub unsafe extern "C" fn sfn_array_push_string(
 /// Each is null, or has its length.
 #[export]
 pub unsafe extern "C" fn sfn_array_concat(a: *const SfnArray, b: *const SfnArray) -> *mut SfnArray {
-    // SAFETY: the caller's promise.
+    // SAFETY: each array is null, or is valid and has its length, as this function requires.
     unsafe {
         let arrays = [a, b].map(|array| array.as_ref().copied().unwrap_or_default());
         or_null(from_parts(&arrays.map(|array| (array.data, array.len))))
+    }
+}
+
+/// Copies `count` bytes, which may overlap. Nothing happens if a pointer is null or `count` is not
+/// positive.
+///
+/// # Safety
+///
+/// Each pointer is null or has `count` bytes.
+#[export]
+pub unsafe extern "C" fn sailfin_runtime_copy_bytes(
+    to: *mut c_void,
+    from: *const c_void,
+    count: i64,
+) {
+    if !to.is_null() && !from.is_null() {
+        // SAFETY: neither is null, so this function requires `count` bytes of each.
+        unsafe { to.cast::<u8>().copy_from(from.cast(), length(count)) }
     }
 }

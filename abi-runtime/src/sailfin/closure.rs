@@ -61,7 +61,8 @@ impl SfnClosure {
     /// The function takes these types and returns `R`, and the environment is live. If it may
     /// throw, the contract of [`abi_core::exception::throw`] holds.
     pub unsafe fn call<R: AbiLayout>(self, arguments: impl Arguments) -> R {
-        // SAFETY: the caller's promise.
+        // SAFETY: the function takes these types and returns `R`, and its environment is live,
+        // which both methods require.
         unsafe { arguments.pass_to(self) }
     }
 }
@@ -77,7 +78,7 @@ macro_rules! arities {
             unsafe fn pass_to<R>(self, closure: SfnClosure) -> R {
                 type Erased<$($Type,)* R> = unsafe extern "C" fn(*mut c_void $(, $Type)*) -> R;
                 let ($($value,)*) = self;
-                // SAFETY: the caller vouches for the signature and the environment.
+                // SAFETY: `fn_ptr` has this signature and `env_ptr` is live, as `pass_to` requires.
                 unsafe {
                     let function = mem::transmute::<*mut c_void, Erased<$($Type,)* R>>(closure.fn_ptr);
                     function(closure.env_ptr $(, $value)*)

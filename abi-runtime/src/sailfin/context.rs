@@ -1,6 +1,7 @@
 //! The older exceptions, in which the runtime owns each jump buffer and the message.
 
-use super::frame::{read, uncaught};
+use super::frame::uncaught;
+use super::text::Text;
 use abi_core::exception::raw::{Caller, Chain, Frame, with_caller, with_caller_then_setjmp};
 use abi_core::export;
 use abi_core::ffi::CChar;
@@ -29,7 +30,8 @@ pub unsafe extern "C" fn sailfin_runtime_try_enter(out_handle: *mut *mut CChar) 
 }
 
 unsafe extern "C" fn enter(out_handle: *mut *mut CChar, caller: Caller) -> *mut c_void {
-    // SAFETY: the entry point's contract, and it calls `setjmp` on the buffer next.
+    // SAFETY: `sailfin_runtime_try_enter` calls `setjmp` on the buffer next, and requires
+    // `out_handle` to be null or valid. The chain's own frame is valid while it is pushed.
     unsafe {
         let frame = CONTEXTS.push_owned(caller).as_ptr();
         if !out_handle.is_null() {
@@ -52,7 +54,7 @@ pub unsafe extern "C" fn sailfin_runtime_try_leave(handle: *mut CChar) {
 }
 
 unsafe extern "C" fn leave(handle: *mut Frame, caller: Caller) {
-    // SAFETY: the entry point's contract.
+    // SAFETY: `sailfin_runtime_try_leave` requires that `handle` is not a frame that Rust pushed.
     unsafe { CONTEXTS.pop(handle, caller) }
 }
 
@@ -70,11 +72,15 @@ pub unsafe extern "C" fn sailfin_runtime_throw(message: *mut CChar) -> ! {
 
 unsafe extern "C" fn throw(message: *mut CChar, caller: Caller) -> ! {
     MESSAGE.set(if message.is_null() { NO_MESSAGE } else { message });
-    // SAFETY: the entry point's contract.
+    // SAFETY: `caller` is the running call of `sailfin_runtime_throw`, which requires a null,
+    // immediate or C string, and that no frame up to the handler owns anything. The handler was
+    // just found on the chain.
     unsafe {
         match CONTEXTS.handler(caller) {
-            Some(handler) => handler.throw(message, || read(sailfin_runtime_take_exception())),
-            None => uncaught("[stage2-native]", message),
+            Some(handler) => {
+                handler.throw(message, || Text::terminated(sailfin_runtime_take_exception()).into())
+            }
+            None => uncaught("[stage2-native] uncaught exception: ", Text::terminated(message)),
         }
     }
 }

@@ -25,7 +25,8 @@ pub extern "C" fn sfn_rc_sfn_alloc(size: i64, drop_fn: Option<DropFn>) -> *mut c
 #[export]
 pub unsafe extern "C" fn sfn_rc_sfn_retain(payload: *mut c_void) {
     if let Some(payload) = NonNull::new(payload) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `payload` is not null, so this function requires it to follow a header that a
+        // reference keeps alive.
         unsafe { Header::of(payload) }.retain();
     }
 }
@@ -39,7 +40,8 @@ pub unsafe extern "C" fn sfn_rc_sfn_retain(payload: *mut c_void) {
 #[export]
 pub unsafe extern "C" fn sfn_rc_sfn_release(payload: *mut c_void) {
     let Some(payload) = NonNull::new(payload) else { return };
-    // SAFETY: the caller's promise.
+    // SAFETY: `payload` follows a header, and this call gives up one reference, as this function
+    // requires. Only the release of the last one destroys it.
     unsafe {
         if Header::release_count(payload) {
             // A throw out of the drop function would abandon the release halfway.

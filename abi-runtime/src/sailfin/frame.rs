@@ -1,7 +1,7 @@
 //! The exceptions that the compiler emits: the module owns each frame, and calls `setjmp` itself.
 
 use super::arena::or_null;
-use super::process::{abort, write_line};
+use super::process::{Stream, abort, write_line};
 use super::string::join;
 use super::text::Text;
 use abi_core::exception::raw::{
@@ -32,7 +32,8 @@ pub unsafe extern "C" fn sfn_exception_push_frame(frame: *mut Frame) {
 
 unsafe extern "C" fn push(frame: *mut Frame, caller: Caller) {
     let Some(frame) = NonNull::new(frame) else { null_frame() };
-    // SAFETY: the entry point's contract.
+    // SAFETY: both entry points that lead here require a valid frame with a buffer, on which
+    // `setjmp` is called next.
     unsafe { FRAMES.push(frame, caller) }
 }
 
@@ -53,7 +54,8 @@ pub unsafe extern "C" fn sfn_try_enter(frame: *mut Frame) -> i32 {
 }
 
 unsafe extern "C" fn enter(frame: *mut Frame, caller: Caller) -> *mut c_void {
-    // SAFETY: the entry point's contract, and `push` does not return for a null frame.
+    // SAFETY: `sfn_try_enter` requires a null or valid frame, and calls `setjmp` on its buffer
+    // next. `push` does not return for a null one.
     let buffer = unsafe {
         push(frame, caller);
         (*frame).jmp_buf_addr
@@ -87,7 +89,7 @@ pub unsafe extern "C" fn sfn_try_leave(frame: *mut Frame) {
 }
 
 unsafe extern "C" fn pop(frame: *mut Frame, caller: Caller) {
-    // SAFETY: the entry point's contract.
+    // SAFETY: both entry points that lead here require that `frame` is not one that Rust pushed.
     unsafe { FRAMES.pop(frame, caller) }
 }
 
@@ -99,7 +101,7 @@ pub extern "C" fn sfn_exception_frame_head() -> *mut Frame {
 }
 
 extern "C" fn head(_: MaybeUninit<usize>, caller: Caller) -> *mut Frame {
-    // SAFETY: that call is this one.
+    // SAFETY: `caller` is the call of `sfn_exception_frame_head`, which has not returned.
     or_null(unsafe { FRAMES.handler(caller) }.map(|handler| handler.frame()))
 }
 
@@ -117,36 +119,26 @@ pub unsafe extern "C" fn sfn_throw(message: *mut CChar) -> ! {
 }
 
 unsafe extern "C" fn throw(message: *mut CChar, caller: Caller) -> ! {
-    // SAFETY: the entry point's contract.
+    // SAFETY: `caller` is the running call of `sfn_throw`, which requires a null, immediate or C
+    // string, and that no frame up to the handler owns anything. The handler was just found on the
+    // chain.
     unsafe {
         match FRAMES.handler(caller) {
-            Some(handler) => handler.throw(message, || read(message)),
-            None => uncaught("[sailfin]", message),
+            Some(handler) => handler.throw(message, || Text::terminated(message).into()),
+            None => uncaught("[sailfin] uncaught exception: ", Text::terminated(message)),
         }
     }
 }
 
-/// # Safety
-///
-/// `message` is null, an immediate or a C string.
-pub(super) unsafe fn read(message: *mut CChar) -> Exception {
-    // SAFETY: the caller's promise.
-    unsafe { Exception::new(String::from_utf8_lossy(Text::terminated(message).bytes())) }
+impl From<Text<'_>> for Exception {
+    fn from(message: Text<'_>) -> Self {
+        Self::new(String::from_utf8_lossy(message.bytes()))
+    }
 }
 
-/// # Safety
-///
-/// `message` is null, an immediate or a C string.
 #[cold]
-pub(super) unsafe fn uncaught(prefix: &str, message: *mut CChar) -> ! {
-    // SAFETY: the caller's promise.
-    unsafe {
-        write_line(&[
-            prefix.as_bytes(),
-            b" uncaught exception: ",
-            Text::terminated(message).bytes(),
-        ])
-    };
+pub(super) fn uncaught(prefix: &str, message: Text<'_>) -> ! {
+    write_line(Stream::Error, prefix, message.bytes());
     std::process::abort()
 }
 
@@ -157,7 +149,7 @@ pub(super) unsafe fn uncaught(prefix: &str, message: *mut CChar) -> ! {
 /// `frame` is null or valid.
 #[export]
 pub unsafe extern "C" fn sfn_take_exception(frame: *mut Frame) -> *mut CChar {
-    // SAFETY: the caller's promise.
+    // SAFETY: `frame` is null or valid, as this function requires.
     unsafe { frame.as_mut() }.map_or(ptr::null_mut(), |frame| mem::take(&mut frame.message))
 }
 
@@ -188,7 +180,8 @@ pub extern "C" fn sfn_exception_alloc_frame() -> *mut Frame {
 /// `frame` is null or came from `sfn_exception_alloc_frame`, and is not used again.
 #[export]
 pub unsafe extern "C" fn sfn_exception_free_frame(frame: *mut Frame) {
-    // SAFETY: the caller's promise.
+    // SAFETY: `frame` is null or from `calloc` in `sfn_exception_alloc_frame`, so Rust did not push
+    // it, and it is not used again, as this function requires.
     unsafe {
         FRAMES.pop(frame, Caller::here());
         libc::free(frame.cast());
@@ -206,12 +199,12 @@ pub unsafe fn throw_on_error<T, E: Display>(body: impl FnOnce() -> Result<T, E>)
         Ok(value) => return value,
         Err(error) => error,
     };
-    // SAFETY: a `str` has its length.
-    let store = |message: &str| match unsafe { join(&[message.as_bytes().into()]) } {
+    let store = |message: &str| match join(&[message.as_bytes().into()]) {
         Some(copy) => copy.as_ptr().cast(),
         None => c"out of memory".as_ptr().cast_mut().cast(),
     };
-    // SAFETY: the caller's promise. The error is moved, so this frame owns nothing.
+    // SAFETY: the handler was just found on the chain. This frame moves the error and so owns
+    // nothing, and this function requires that of the others up to the handler.
     unsafe {
         match FRAMES.handler(Caller::here()) {
             Some(handler) => handler.throw_exception(error, store),

@@ -1,4 +1,4 @@
-//! The environment and standard error, in forms that work before `main` and cannot panic.
+//! The environment and the standard streams, in forms that work before `main` and cannot panic.
 
 use std::ffi::CStr;
 use std::io::{self, Write};
@@ -19,11 +19,34 @@ pub(super) fn limit(name: &CStr) -> usize {
     with_variable(name, |value| value.and_then(parse)).filter(|&n| n > 0).unwrap_or(usize::MAX)
 }
 
-/// Writes a line to standard error in one piece.
-pub(super) fn write_line(parts: &[&[u8]]) {
-    let mut line = parts.concat();
-    line.push(b'\n');
-    _ = io::stderr().write_all(&line);
+#[derive(Clone, Copy)]
+pub(super) enum Stream {
+    Output,
+    Error,
+}
+
+/// Writes a line and flushes it. It goes through the C library, so that it keeps its order with
+/// what C code has printed, and under the stream's lock, so that threads' lines do not mix.
+pub(super) fn write_line(stream: Stream, prefix: &str, text: &[u8]) {
+    unsafe extern "C" {
+        static mut stdout: *mut libc::FILE;
+        static mut stderr: *mut libc::FILE;
+        fn flockfile(file: *mut libc::FILE);
+        fn funlockfile(file: *mut libc::FILE);
+    }
+    // SAFETY: the C library keeps both variables pointing at streams, and each write is of a slice.
+    unsafe {
+        let file = match stream {
+            Stream::Output => stdout,
+            Stream::Error => stderr,
+        };
+        flockfile(file);
+        for part in [prefix.as_bytes(), text, b"\n"] {
+            libc::fwrite(part.as_ptr().cast(), 1, part.len(), file);
+        }
+        libc::fflush(file);
+        funlockfile(file);
+    }
 }
 
 /// Reports a fault, without allocating.

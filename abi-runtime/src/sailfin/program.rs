@@ -1,17 +1,18 @@
-//! What a module's `main` needs: its arguments, a last word, and where its runtime files are.
+//! What a program needs around its own code: its arguments, a last word, a pause, and its paths.
 
 use super::arena::or_null;
-use super::process::write_line;
+use super::process::{Stream, write_line};
 use super::text::Text;
 use super::{SfnArray, array};
 use abi_core::export;
 use abi_core::ffi::CChar;
 use std::collections::BTreeSet;
-use std::ffi::{OsStr, c_int};
+use std::ffi::{OsStr, c_int, c_void};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
-use std::{env, fs};
+use std::time::Duration;
+use std::{env, fs, thread};
 
 link_constructors!();
 
@@ -26,7 +27,7 @@ pub unsafe extern "C" fn sailfin_runtime_argv_to_string_array(
     argc: c_int,
     argv: *mut *mut CChar,
 ) -> *mut SfnArray {
-    // SAFETY: the caller's promise.
+    // SAFETY: `argv` is null or has `argc` elements, as this function requires.
     or_null(unsafe { array::from_parts(&[(argv.cast(), argc.into())]) })
 }
 
@@ -38,8 +39,22 @@ pub unsafe extern "C" fn sailfin_runtime_argv_to_string_array(
 #[export]
 pub unsafe extern "C" fn sailfin_runtime_panic_emit(message: *const CChar) {
     if !message.is_null() {
-        // SAFETY: the caller's promise.
-        unsafe { write_line(&[Text::terminated(message).bytes()]) };
+        // SAFETY: `message` is null, an immediate or a C string, as this function requires.
+        write_line(Stream::Error, "", unsafe { Text::terminated(message) }.bytes());
+    }
+}
+
+/// Does nothing, and does not read `descriptor`. A module's constructor calls it for each type.
+#[export]
+pub extern "C" fn sfn_type_register(descriptor: *const c_void) {
+    _ = descriptor;
+}
+
+/// Pauses this thread, and goes on pausing after a signal. Returns at once unless the time is positive.
+#[export]
+pub extern "C" fn sfn_sleep(milliseconds: f64) {
+    if milliseconds > 0.0 {
+        thread::sleep(Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or(Duration::MAX));
     }
 }
 
@@ -57,8 +72,8 @@ pub extern "C" fn sfn_exe_path() -> *mut CChar {
 /// `exe` is null, an immediate or a C string.
 #[export]
 pub unsafe extern "C" fn sfn_binary_dir(exe: *const CChar) -> *mut CChar {
-    // SAFETY: the caller's promise.
-    unsafe { intern(folder_of(&Text::terminated(exe)).unwrap_or(Path::new(""))) }
+    // SAFETY: `exe` is null, an immediate or a C string, as this function requires.
+    intern(folder_of(&unsafe { Text::terminated(exe) }).unwrap_or(Path::new("")))
 }
 
 /// `SAILFIN_RUNTIME_ROOT` unless that is empty. Otherwise the real path of the nearest `runtime`
@@ -77,20 +92,16 @@ pub unsafe extern "C" fn sfn_resolve_runtime_root(exe: *const CChar) -> *mut CCh
         let found = candidates.into_iter().find(|path| path.exists())?;
         Some(fs::canonicalize(&found).unwrap_or(found))
     };
-    // SAFETY: the caller's promise.
-    intern(unsafe { folder_of(&Text::terminated(exe)).and_then(search) }.unwrap_or_default())
+    // SAFETY: `exe` is null, an immediate or a C string, as this function requires.
+    intern(folder_of(&unsafe { Text::terminated(exe) }).and_then(search).unwrap_or_default())
 }
 
-/// # Safety
-///
-/// `exe` really has its length.
-unsafe fn folder_of(exe: &Text) -> Option<&Path> {
-    // SAFETY: the caller's promise.
-    let path = unsafe { exe.bytes() };
-    let folder = match (exe, path.iter().rposition(|&byte| byte == b'/')) {
-        (Text::Absent, _) => return None,
-        (_, None) => b".",
-        (_, Some(slash)) => &path[..slash.max(1)],
+fn folder_of<'a>(exe: &'a Text<'_>) -> Option<&'a Path> {
+    let path = exe.bytes();
+    let folder = match path.iter().rposition(|&byte| byte == b'/') {
+        _ if exe.is_absent() => return None,
+        None => b".",
+        Some(slash) => &path[..slash.max(1)],
     };
     Some(Path::new(OsStr::from_bytes(folder)))
 }

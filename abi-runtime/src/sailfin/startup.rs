@@ -25,7 +25,7 @@ static CHECK: extern "C" fn() = check;
 
 /// The addresses of weak symbols, each null if nothing defines it.
 #[repr(C)]
-struct Linked {
+struct WeakSymbols {
     version: *const i32,
     hash: *const u64,
     fallback: *mut Fallback,
@@ -53,7 +53,7 @@ global_asm!(
 
 unsafe extern "C" {
     #[link_name = "sfn_abi_linked"]
-    static LINKED: Linked;
+    static LINKED: WeakSymbols;
 }
 
 extern "C" fn prime() {

@@ -4,6 +4,7 @@ use super::SfnString;
 use super::types::length;
 use abi_core::ffi::CChar;
 use std::ffi::c_char;
+use std::marker::PhantomData;
 use std::ptr::NonNull;
 use std::slice;
 
@@ -11,46 +12,51 @@ use std::slice;
 const ADDRESSES: std::ops::Range<usize> =
     0x1000..1 << if cfg!(target_arch = "x86_64") { 47 } else { 48 };
 
+/// Bytes that can be read, and do not change, for `'a`. Only making one from a pointer is unsafe.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Text {
+pub(super) struct Text<'a>(Form, PhantomData<&'a [u8]>);
+
+#[derive(Clone, Copy, Debug)]
+enum Form {
     /// Null, or a value that is no address. It reads as empty.
     Absent,
     /// An immediate code point: its UTF-8, then NULs.
-    Immediate {
-        utf8: [u8; 5],
-        len: u8,
-    },
-    Bytes {
-        start: NonNull<u8>,
-        len: usize,
-    },
+    Immediate { utf8: [u8; 5], len: u8 },
+    /// No slice, so that an absurd length can still be refused before anything is read.
+    Bytes { start: NonNull<u8>, len: usize },
 }
 
-impl Text {
-    /// A string with its length. Nothing is read, so an absurd length can still be refused.
+impl Text<'_> {
+    /// A string with its length.
+    ///
+    /// # Safety
+    ///
+    /// If `string.data` is an address, `string.len` bytes are there, unchanged while this is used.
     #[inline]
-    pub(super) fn new(string: SfnString) -> Self {
-        match (immediate(string.data.addr()), NonNull::new(string.data)) {
-            (Some(character), _) => {
+    pub(super) unsafe fn new(string: SfnString) -> Self {
+        let form = match (immediate_code_point(string.data.addr()), NonNull::new(string.data)) {
+            (Some(code_point), _) => {
+                let character = char::from_u32(code_point).unwrap_or(char::REPLACEMENT_CHARACTER);
                 let mut utf8 = [0; 5];
                 let len = character.encode_utf8(&mut utf8).len() as u8;
-                Self::Immediate { utf8, len }
+                Form::Immediate { utf8, len }
             }
             (None, Some(start)) if ADDRESSES.contains(&start.addr().get()) => {
-                Self::Bytes { start: start.cast(), len: length(string.len) }
+                Form::Bytes { start: start.cast(), len: length(string.len) }
             }
-            _ => Self::Absent,
-        }
+            _ => Form::Absent,
+        };
+        Self(form, PhantomData)
     }
 
     /// A string up to its NUL.
     ///
     /// # Safety
     ///
-    /// If `data` is an address, a C string is there.
+    /// If `data` is an address, a C string is there, unchanged while this is used.
     #[inline]
     pub(super) unsafe fn terminated(data: *const CChar) -> Self {
-        // SAFETY: the caller's promise.
+        // SAFETY: a C string is at `data` if that is an address, as this function requires.
         unsafe { Self::bounded(data, usize::MAX) }
     }
 
@@ -58,12 +64,14 @@ impl Text {
     ///
     /// # Safety
     ///
-    /// If `data` is an address, a C string or `limit` bytes are there.
+    /// If `data` is an address, a C string or `limit` bytes are there, unchanged while this is used.
     #[inline]
     pub(super) unsafe fn bounded(data: *const CChar, limit: usize) -> Self {
-        let mut text = Self::new(SfnString { data: data.cast_mut(), len: 0 });
-        if let Self::Bytes { len, .. } = &mut text {
-            // SAFETY: the caller's promise. Some versions of `strnlen` wrap on a huge limit.
+        // SAFETY: any address has 0 bytes.
+        let mut text = unsafe { Self::new(SfnString { data: data.cast_mut(), len: 0 }) };
+        if let Form::Bytes { len, .. } = &mut text.0 {
+            // SAFETY: `data` is an address, so a NUL or the limit ends the scan within the bytes
+            // that this function requires. Some versions of `strnlen` wrap on a huge limit.
             *len = unsafe {
                 if limit < ADDRESSES.end {
                     libc::strnlen(data.cast(), limit)
@@ -76,47 +84,56 @@ impl Text {
     }
 
     #[inline]
+    pub(super) fn is_absent(&self) -> bool {
+        matches!(self.0, Form::Absent)
+    }
+
+    /// Where the bytes are, unless the text is absent or an immediate.
+    #[inline]
+    pub(super) fn address(&self) -> Option<NonNull<u8>> {
+        if let Form::Bytes { start, .. } = self.0 { Some(start) } else { None }
+    }
+
+    #[inline]
     pub(super) fn len(&self) -> usize {
-        match *self {
-            Self::Absent => 0,
-            Self::Immediate { len, .. } => len.into(),
-            Self::Bytes { len, .. } => len,
+        match self.0 {
+            Form::Absent => 0,
+            Form::Immediate { len, .. } => len.into(),
+            Form::Bytes { len, .. } => len,
         }
     }
 
     #[inline]
     pub(super) fn as_ptr(&self) -> *const c_char {
-        match self {
-            Self::Absent => c"".as_ptr(),
-            Self::Immediate { utf8, .. } => utf8.as_ptr().cast(),
-            Self::Bytes { start, .. } => start.as_ptr().cast(),
+        match &self.0 {
+            Form::Absent => c"".as_ptr(),
+            Form::Immediate { utf8, .. } => utf8.as_ptr().cast(),
+            Form::Bytes { start, .. } => start.as_ptr().cast(),
         }
     }
 
-    /// # Safety
-    ///
-    /// The string really has its length, and does not change while it is borrowed.
     #[inline]
-    pub(super) unsafe fn bytes(&self) -> &[u8] {
-        // SAFETY: the caller's promise.
+    pub(super) fn bytes(&self) -> &[u8] {
+        // SAFETY: the bytes are in `self`, or every constructor requires that they are readable and
+        // unchanged while `self` is used.
         unsafe { slice::from_raw_parts(self.as_ptr().cast(), self.len()) }
     }
 }
 
-impl From<&[u8]> for Text {
-    fn from(bytes: &[u8]) -> Self {
-        Self::Bytes { start: NonNull::from(bytes).cast(), len: bytes.len() }
+impl<'a> From<&'a [u8]> for Text<'a> {
+    fn from(bytes: &'a [u8]) -> Self {
+        Self(Form::Bytes { start: NonNull::from(bytes).cast(), len: bytes.len() }, PhantomData)
     }
 }
 
+/// The code point that a string pointer with this address stands for, if it is an immediate.
 #[inline]
-fn immediate(word: usize) -> Option<char> {
-    let code_point = match (word >> 32, word as u32) {
-        (0, ascii @ 1..=0x7f) => ascii,
-        (shifted @ 1..=0x10_ffff, 0) => shifted as u32,
-        _ => return None,
-    };
-    Some(char::from_u32(code_point).unwrap_or(char::REPLACEMENT_CHARACTER))
+pub(super) fn immediate_code_point(address: usize) -> Option<u32> {
+    match (address >> 32, address as u32) {
+        (0, ascii @ 1..=0x7f) => Some(ascii),
+        (shifted @ 1..=0x10_ffff, 0) => Some(shifted as u32),
+        _ => None,
+    }
 }
 
 /// Allocates a block for a string. One that happens to start on a multiple of 4 GiB would be read
@@ -125,7 +142,7 @@ fn immediate(word: usize) -> Option<char> {
 pub(super) fn addressable(mut alloc: impl FnMut() -> Option<NonNull<u8>>) -> Option<NonNull<u8>> {
     loop {
         let block = alloc()?;
-        if immediate(block.addr().get()).is_none() {
+        if immediate_code_point(block.addr().get()).is_none() {
             return Some(block);
         }
     }
@@ -136,10 +153,11 @@ pub(super) fn addressable(mut alloc: impl FnMut() -> Option<NonNull<u8>>) -> Opt
 ///
 /// # Safety
 ///
-/// Each part really has its length, and `target` has room.
+/// `target` is writable for the parts' lengths and one byte more.
 #[inline]
-pub(super) unsafe fn write_terminated(mut target: NonNull<u8>, parts: &[Text]) {
-    // SAFETY: the caller's promise.
+pub(super) unsafe fn write_terminated(mut target: NonNull<u8>, parts: &[Text<'_>]) {
+    // SAFETY: a `Text` is readable for its length, and this function requires room for all that is
+    // written. `copy_from` allows overlap.
     unsafe {
         for part in parts {
             target.as_ptr().copy_from(part.as_ptr().cast(), part.len());

@@ -4,7 +4,9 @@
 
 mod c_client;
 mod landings;
+mod library;
 mod llvm;
+mod programs;
 mod rust_host;
 mod startup;
 
