@@ -63,6 +63,7 @@ pub mod arena;
 pub mod exception;
 mod exports;
 pub mod ffi;
+mod forward;
 pub mod gc;
 pub mod layout;
 #[cfg(feature = "load")]

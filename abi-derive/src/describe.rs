@@ -127,7 +127,7 @@ pub(crate) fn infer_lifetimes<'a>(
 
 /// The type to describe in place of `ty`, for use in an expression: see `Callback` in `abi-core`.
 pub(crate) fn describable(ty: &Type) -> Type {
-    replace_callbacks(ty, &|pointer, convention| {
+    replace_callbacks(&crate::closures::with_stand_ins(ty), &|pointer, convention| {
         let parameters = pointer.inputs.iter().map(|parameter| &parameter.ty);
         let result = result_type(&pointer.output);
         let variadic = pointer.variadic.is_some();

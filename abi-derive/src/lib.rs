@@ -1,6 +1,7 @@
 //! The macros of `abi-core`. Depend on that crate, which re-exports and documents them.
 
 mod abi;
+mod closures;
 mod describe;
 mod errors;
 mod export;

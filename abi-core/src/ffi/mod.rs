@@ -4,6 +4,10 @@
 //! |---|---|
 //! | `&[T]`, `&mut [T]` | [`AbiSlice`], [`AbiSliceMut`] |
 //! | `&str` | [`AbiStr`] |
+//! | `String`, `Vec<T>`, a `Box<T>` that the other side drops | [`AbiString`], [`AbiVec`], [`AbiBox`] |
+//! | `&CStr`, `CString` | [`AbiCStr`], [`AbiCString`] |
+//! | a `&mut T` that is only written | [`AbiOut`] |
+//! | a closure | [`AbiCallback`] |
 //! | `Option<u32>` | [`AbiOption`] |
 //! | `Result<T, E>` | [`AbiResult`] |
 //! | a last field `[T]` | [`FlexArray`] |
@@ -20,16 +24,36 @@
 //! assert_eq!(largest([3, 9, 4][..].into()).into_option(), Some(9));
 //! ```
 
-mod flexible;
+#[cfg(feature = "alloc")]
+mod boxed;
+mod c_str;
 #[cfg(feature = "std")]
-pub(crate) mod last_error;
+mod c_string;
+mod callback;
+mod flexible;
+mod input;
+#[cfg(feature = "std")]
+pub mod last_error;
+mod out;
+#[cfg(feature = "alloc")]
+mod owned_string;
 mod slice;
 mod string;
 mod swift;
 mod tagged;
+#[cfg(feature = "alloc")]
+mod vec;
 
+pub use c_str::AbiCStr;
+#[cfg(feature = "std")]
+pub use c_string::AbiCString;
+pub use callback::AbiCallback;
 pub use flexible::FlexArray;
+pub use input::InputError;
+pub use out::AbiOut;
 pub use slice::{AbiSlice, AbiSliceMut};
 pub use string::{AbiStr, CChar};
 pub use swift::SwiftFn;
 pub use tagged::{AbiOption, AbiResult};
+#[cfg(feature = "alloc")]
+pub use {boxed::AbiBox, owned_string::AbiString, vec::AbiVec};

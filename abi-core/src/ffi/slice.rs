@@ -1,5 +1,7 @@
 //! Borrowed slices as a pointer and a length.
 
+use super::InputError;
+use super::input::check_elements;
 use crate::AbiLayout;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
@@ -45,8 +47,14 @@ impl<'a, T> AbiSlice<'a, T> {
         if self.len == 0 {
             return &[];
         }
-        // SAFETY: the parts came from a `&'a [T]`, or from foreign code that promises as much.
+        // SAFETY: `ptr` must lead to `len` elements that stay unchanged for `'a`. `new` took both from
+        // a `&'a [T]`; the only other source is foreign code, whose header asks the same.
         unsafe { slice::from_raw_parts(self.ptr, self.len) }
+    }
+
+    /// The same, unless foreign code gave a pointer and a length that no slice can have.
+    pub fn try_as_slice(self) -> Result<&'a [T], InputError> {
+        check_elements(self.ptr, self.len).map(|()| self.as_slice())
     }
 }
 
@@ -63,9 +71,14 @@ impl<'a, T> AbiSliceMut<'a, T> {
         if self.len == 0 {
             return &mut [];
         }
-        // SAFETY: the parts came from a `&'a mut [T]`, or from foreign code that promises as much,
-        // and `self` is consumed.
+        // SAFETY: `ptr` must lead to `len` elements that nothing else uses for `'a`. `new` took both
+        // from a `&'a mut [T]`, foreign code is asked the same, and `self` is consumed.
         unsafe { slice::from_raw_parts_mut(self.ptr, self.len) }
+    }
+
+    /// The same, unless foreign code gave a pointer and a length that no slice can have.
+    pub fn try_into_slice(self) -> Result<&'a mut [T], InputError> {
+        check_elements(self.ptr, self.len).map(|()| self.into_slice())
     }
 }
 

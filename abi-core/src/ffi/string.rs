@@ -1,6 +1,7 @@
 //! Borrowed text, and C's `char`.
 
-use super::AbiSlice;
+use super::input::check_elements;
+use super::{AbiSlice, InputError};
 use crate::AbiLayout;
 use core::ffi::c_char;
 use core::fmt;
@@ -40,15 +41,27 @@ impl<'a> AbiStr<'a> {
 
     /// The text, for as long as it is borrowed.
     ///
-    /// Foreign code must pass valid UTF-8. Where it may not, take an `AbiSlice<u8>` and convert that
-    /// with `try_from`.
+    /// Foreign code must pass valid UTF-8. Where it may not, use [`try_as_str`](Self::try_as_str).
     #[must_use]
     pub const fn as_str(self) -> &'a str {
+        // SAFETY: the bytes must be UTF-8. `new` took them from a `str`; the only other source is
+        // foreign code, whose header asks the same.
+        unsafe { str::from_utf8_unchecked(self.bytes()) }
+    }
+
+    /// The text, unless foreign code gave a null pointer with a length, or bytes that are not UTF-8.
+    pub fn try_as_str(self) -> Result<&'a str, InputError> {
+        check_elements(self.ptr, self.len)?;
+        Ok(str::from_utf8(self.bytes())?)
+    }
+
+    const fn bytes(self) -> &'a [u8] {
         if self.len == 0 {
-            return "";
+            return &[];
         }
-        // SAFETY: the parts came from a `&'a str`, or from foreign code that promises as much.
-        unsafe { str::from_utf8_unchecked(core::slice::from_raw_parts(self.ptr.cast(), self.len)) }
+        // SAFETY: `ptr` must lead to `len` bytes that stay unchanged for `'a`. `new` took both from
+        // a `&'a str`; the only other source is foreign code, whose header asks the same.
+        unsafe { core::slice::from_raw_parts(self.ptr.cast(), self.len) }
     }
 }
 

@@ -160,7 +160,7 @@ macro_rules! for_each_arity {
     };
 }
 
-pub(super) use for_each_arity;
+pub(crate) use for_each_arity;
 
 macro_rules! parameters {
     ($($p:ident)*) => {

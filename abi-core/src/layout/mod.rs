@@ -22,9 +22,10 @@
 //! );
 //! ```
 
-mod callback;
+pub(crate) mod callback;
 pub(crate) mod canonical;
 pub(crate) mod class;
+mod closure;
 mod derived;
 pub(crate) mod descriptor;
 mod enums;
@@ -118,6 +119,7 @@ pub const fn layout_hash<T: AbiLayout>() -> u64 {
 pub(crate) mod private {
     pub use super::callback::{Callback, Never, convention};
     pub use super::class::{OneNiche, Opaque, Value};
+    pub use super::closure::Closure;
     pub use super::derived::*;
     pub use super::descriptor::{Body, Definition, TypeLayout, Variant};
     pub use super::enums::{c_tag, place_variants};

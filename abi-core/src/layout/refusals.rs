@@ -9,7 +9,8 @@ use super::shapes::Depth;
 use super::{AbiLayout, Niche};
 
 macro_rules! reason {
-    ($($name:ident: $label:literal, $note:literal;)*) => {$(
+    ($($(#[$attribute:meta])* $name:ident: $label:literal, $note:literal;)*) => {$(
+        $(#[$attribute])*
         #[diagnostic::on_unimplemented(message = "`{Self}` has no C layout", label = $label, note = $note)]
         pub trait $name {}
     )*};
@@ -20,6 +21,14 @@ reason! {
         "use `abi_core::ffi::AbiStr`, which converts to and from `&str`; for a C string, use `*const abi_core::ffi::CChar`";
     UseAbiSlice: "Rust does not define the layout of a slice or of a reference to one",
         "use `abi_core::ffi::AbiSlice` or `AbiSliceMut`, which convert to and from slices; for elements that end a struct, use `FlexArray`";
+    UseAbiCStr: "Rust does not define the layout of a C string or of a reference to one",
+        "use `abi_core::ffi::AbiCStr`, which is `const char *`, or `AbiCString`, an owned `char *`";
+    #[cfg(feature = "alloc")]
+    UseAbiString: "Rust does not define the layout of a `String`",
+        "use `abi_core::ffi::AbiString`, which converts to and from `String`, or `AbiStr` to borrow; for a C string, use `AbiCString` or `AbiCStr`";
+    #[cfg(feature = "alloc")]
+    UseAbiVec: "Rust does not define the layout of a `Vec`",
+        "use `abi_core::ffi::AbiVec`, which converts to and from `Vec`, or `AbiSlice` or `AbiSliceMut` to borrow";
     UseAbiResult: "Rust does not define how a `Result` is stored",
         "use `abi_core::ffi::AbiResult`, which converts to and from `Result`";
 }
@@ -38,12 +47,14 @@ macro_rules! refuse {
 
 refuse! {
     [] str => UseAbiStr;
-    [] core::ffi::CStr => UseAbiStr;
+    [] core::ffi::CStr => UseAbiCStr;
     #[cfg(feature = "alloc")]
-    [] alloc::string::String => UseAbiStr;
+    [] alloc::ffi::CString => UseAbiCStr;
+    #[cfg(feature = "alloc")]
+    [] alloc::string::String => UseAbiString;
     [T] [T] => UseAbiSlice;
     #[cfg(feature = "alloc")]
-    [T] alloc::vec::Vec<T> => UseAbiSlice;
+    [T] alloc::vec::Vec<T> => UseAbiVec;
     [T, E] Result<T, E> => UseAbiResult;
 }
 

@@ -124,7 +124,7 @@ unsafe impl<P: Parts<PH>, R: Part<RH>, PH, RH, const CONVENTION: usize, const VA
 }
 
 /// Stands for the type `T`. Generated code never runs its methods: it needs only their result types.
-pub struct Probe<T, const TIER: u8 = 0>(PhantomData<T>);
+pub struct Probe<T, const TIER: u8 = 0>(pub(super) PhantomData<T>);
 
 macro_rules! tiers {
     ($($tier:literal => $next:literal),*) => {$(
@@ -150,6 +150,8 @@ macro_rules! described_as {
         }
     };
 }
+
+pub(super) use described_as;
 
 described_as!(0 [T: AbiLayout] T => T);
 

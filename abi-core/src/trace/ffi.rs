@@ -7,6 +7,12 @@ use crate::ffi::{AbiOption, AbiResult, AbiSlice, AbiSliceMut, AbiStr, CChar, Fle
 
 leaves!(CChar, AbiStr<'static>);
 leaves!([T: 'static] AbiSlice<'static, T>, [T: 'static] AbiSliceMut<'static, T>);
+leaves!(crate::ffi::AbiCStr<'static>);
+#[cfg(feature = "std")]
+leaves!(crate::ffi::AbiCString);
+// Their elements are `'static`, and so hold no collected pointer.
+#[cfg(feature = "alloc")]
+leaves!([] crate::ffi::AbiString, [T: 'static] crate::ffi::AbiVec<T>, [T: 'static] crate::ffi::AbiBox<T>);
 // A flexible array does not know its length, so its elements cannot be traced.
 leaves!([T: 'static] FlexArray<T>);
 loose_leaves!([P, R] SwiftFn<P, R>);

@@ -7,6 +7,8 @@ mod constants;
 mod foreign;
 mod library;
 mod names;
+mod owned;
+mod stock;
 
 use abi_core::Abi;
 use abi_core::manifest::Manifest;

@@ -6,6 +6,7 @@ mod declarator;
 mod exports;
 mod items;
 mod names;
+mod owned;
 mod record;
 mod startup;
 mod support;
@@ -148,6 +149,7 @@ impl<'a> CHeader<'a> {
         scope.write_identity(&mut out);
         scope.write_macros(&mut out)?;
         scope.write_types(&mut out)?;
+        scope.write_free_functions(&mut out);
         scope.write_aggregates(&mut out)?;
         scope.write_statics(&mut out)?;
         scope.write_functions(&mut out)?;
