@@ -151,14 +151,21 @@ static void on_signal(int number) { sfn_throw(number == SIGUSR1 ? "thrown" : "ot
 
 static void raise_signal(void) { raise(SIGUSR1); }
 
-/* The signal's stack lies above the handlers, as if they had all returned. */
+static void *throw_from_signals(void *stack) {
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_ONSTACK | SA_NODEFER};
+    CHECK(sigaltstack(stack, NULL) == 0 && sigaction(SIGUSR1, &action, NULL) == 0);
+    in_every_pair_of_tries(raise_signal);
+    CHECK(sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) == 0);
+    return NULL;
+}
+
+/* The main thread's stack lies above another thread's handlers, as if they had all returned. */
 CASE(lands_in_live_frames_from_a_higher_signal_stack) {
     char bytes[1 << 17];
     stack_t stack = {.ss_sp = bytes, .ss_size = sizeof bytes};
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_ONSTACK | SA_NODEFER};
-    CHECK(sigaltstack(&stack, NULL) == 0 && sigaction(SIGUSR1, &action, NULL) == 0);
-    in_every_pair_of_tries(raise_signal);
-    CHECK(sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) == 0);
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, throw_from_signals, &stack) == 0);
+    CHECK(pthread_join(thread, NULL) == 0);
 }
 
 /* Handlers that a `return` leaves behind. The padding keeps later calls off their bytes. */
