@@ -48,9 +48,17 @@ impl Client {
         Self::new("CLANG", "clang").arg("-Wno-override-module")
     }
 
+    /// A program for one particular compiler, such as `clang-19`.
+    pub fn with(program: &str) -> Self {
+        Self::of(Command::new(program))
+    }
+
     fn new(variable: &str, default: &str) -> Self {
+        Self::of(command_from(variable).unwrap_or_else(|| Command::new(default)))
+    }
+
+    fn of(mut compiler: Command) -> Self {
         let folder = TempDir::new_in(&*SCRATCH).unwrap();
-        let mut compiler = command_from(variable).unwrap_or_else(|| Command::new(default));
         compiler.args(["-Wall", "-Wextra", "-Werror", "-g", "-gdwarf-4"]);
         compiler.arg("-I").arg(repository().join("abi-runtime/include"));
         compiler.arg("-I").arg(repository().join("tests/c"));

@@ -4,11 +4,16 @@
 //! header writer.
 
 use crate::fields::{INTEGERS, Type, Types};
+use crate::places::Places;
 use std::fmt::Write;
 
-pub(crate) fn generate(count: usize, has_int128: bool) -> (String, String) {
-    let mut output =
-        Output { types: Types::new(count, has_int128), rust: String::new(), report: String::new() };
+pub(crate) fn generate(count: usize, has_int128: bool) -> (String, String, Places) {
+    let mut output = Output {
+        types: Types::new(count, has_int128),
+        rust: String::new(),
+        report: String::new(),
+        places: Places::default(),
+    };
     let names: Vec<String> = (0..count).map(|index| format!("T{index}")).collect();
     for name in &names {
         writeln!(output.report, "printf(\"{name} %zu %zu\\n\", sizeof({name}), _Alignof({name}));")
@@ -29,7 +34,7 @@ pub(crate) fn generate(count: usize, has_int128: bool) -> (String, String) {
          abi_core::abi! {{ RANDOM {{ name: \"random\", version: 1, types: [{list}] }} }}\n",
         output.rust
     );
-    (rust, format!("{}int main(void) {{\n{}}}\n", output.types.c, output.report))
+    (rust, format!("{}int main(void) {{\n{}}}\n", output.types.c, output.report), output.places)
 }
 
 struct Output {
@@ -37,6 +42,7 @@ struct Output {
     rust: String,
     /// The body of C's `main`.
     report: String,
+    places: Places,
 }
 
 impl Output {
@@ -63,6 +69,7 @@ impl Output {
         writeln!(self.rust, "#[repr(transparent)] struct {name} {{ f0: {} }}", field.rust).unwrap();
         writeln!(self.types.c, "typedef struct {{ {} f0; }} {name};", field.c).unwrap();
         self.report_offset(name, "f0", "f0");
+        self.places.field("struct", name, "f0");
         self.complete(name, &[field], false);
     }
 
@@ -83,8 +90,10 @@ impl Output {
             write!(rust, "f{index}: {ty}, ").unwrap();
             write!(c, "{} f{index}; ", field.c).unwrap();
             self.report_offset(name, &format!("f{index}"), &format!("f{index}"));
+            self.places.field(keyword, name, &format!("f{index}"));
             if keyword == "struct" && self.types.random.below(20) == 0 {
                 write!(rust, "marker{index}: PhantomData<String>, ").unwrap();
+                self.places.field(keyword, name, &format!("marker{index}"));
             }
         }
         if keyword == "struct" && self.types.random.below(12) == 0 {
@@ -92,6 +101,7 @@ impl Output {
             write!(rust, "tail: FlexArray<{}>", element.rust).unwrap();
             write!(c, "{} tail[];", element.c).unwrap();
             self.report_offset(name, "tail", "tail");
+            self.places.field(keyword, name, "tail");
         } else {
             self.complete(name, &fields, align.is_some());
         }
@@ -117,7 +127,7 @@ impl Output {
             _ => (integer.to_owned(), c_integer.to_owned()),
         };
         let inline = !repr.starts_with('C');
-        let (mut rust, mut constants, mut members, mut all_fields) =
+        let (mut rust, mut constants, mut members, mut variants) =
             (String::new(), String::new(), String::new(), Vec::new());
         for index in 0..1 + self.types.random.below(4) {
             let numbered = !(repr == "C" && has_fields) && self.types.random.below(2) == 0;
@@ -142,7 +152,15 @@ impl Output {
             }
             write!(rust, "V{index} {rust_fields}{value}, ").unwrap();
             write!(constants, "{name}_V{index}{value}, ").unwrap();
-            all_fields.extend(fields);
+            variants.push(fields);
+        }
+        if has_fields {
+            self.places.variants(
+                name,
+                if repr == "C" { "i32" } else { integer },
+                inline,
+                &variants,
+            );
         }
         let c = match (has_fields, inline) {
             (false, _) => tag,
@@ -151,6 +169,6 @@ impl Output {
         };
         writeln!(self.rust, "#[repr({repr})] enum {name} {{ {rust} }}").unwrap();
         writeln!(self.types.c, "enum {name}_tag {{ {constants} }};\ntypedef {c} {name};").unwrap();
-        self.complete(name, &all_fields, false);
+        self.complete(name, &variants.concat(), false);
     }
 }

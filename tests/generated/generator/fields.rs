@@ -1,22 +1,7 @@
 //! Random field types, each spelt in Rust and as a C typedef.
 
+use crate::random::Random;
 use std::fmt::Write;
-
-/// xorshift64*, with a fixed seed.
-pub(crate) struct Random(u64);
-
-impl Random {
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
-        self.0 ^= self.0 >> 12;
-        self.0 ^= self.0 << 25;
-        self.0 ^= self.0 >> 27;
-        (self.0.wrapping_mul(0x2545_f491_4f6c_dd1d) >> 33) as usize % bound
-    }
-
-    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Type {

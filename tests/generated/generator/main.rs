@@ -2,6 +2,9 @@
 
 mod declarations;
 mod fields;
+mod places;
+#[path = "../src/random.rs"]
+mod random;
 
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -12,11 +15,13 @@ const GRAPH_TYPES: usize = 1000;
 
 fn main() {
     println!("cargo::rerun-if-changed=generator");
+    println!("cargo::rerun-if-changed=src/random.rs");
     let folder = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     let has_int128 = env::var("CARGO_CFG_TARGET_POINTER_WIDTH").unwrap() == "64";
-    let (rust, c) = declarations::generate(RANDOM_TYPES, has_int128);
+    let (rust, c, places) = declarations::generate(RANDOM_TYPES, has_int128);
     fs::write(folder.join("random.rs"), rust).unwrap();
     fs::write(folder.join("random.c"), c).unwrap();
+    fs::write(folder.join("places.rs"), places.source()).unwrap();
     fs::write(folder.join("graph.rs"), graph()).unwrap();
 }
 

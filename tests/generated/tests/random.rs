@@ -2,6 +2,9 @@
 
 #![allow(dead_code, clippy::type_complexity, clippy::large_enum_variant)]
 
+#[path = "random/places.rs"]
+mod places;
+
 use abi_core::AbiLayout;
 use abi_core::ffi::{AbiResult, AbiStr, FlexArray};
 use abi_core::layout::{FieldLayout, TypeLayout, describe};

@@ -85,10 +85,11 @@ impl Scope<'_> {
     ) -> Source {
         self.passing.check(signature)?;
         let names = self.parameter_names(names);
-        let parameters = signature.parameters.iter().enumerate().map(|(index, ty)| {
-            let name = names.get(index).map_or("", String::as_str);
-            self.declare_as(ty, spelling.parameter(index), false, name)
-        });
+        let faults = self.passing.faults(signature);
+        let declare =
+            |at: usize, name: &str| self.declare_passed(signature, spelling, &faults, at, name);
+        let parameters = (0..signature.parameters.len())
+            .map(|at| declare(at, names.get(at).map_or("", String::as_str)));
         let mut parameters = parameters.collect::<Result<Vec<_>, _>>()?;
         if is_swift_method(signature) {
             let last = signature.parameters.last().map(|ty| self.passing.class(ty));
@@ -106,11 +107,7 @@ impl Scope<'_> {
             (false, true) => parameters + ", ...",
             (false, false) => parameters,
         };
-        let declarator = format!("{declarator}({parameters})");
-        match signature.value() {
-            Some(result) => self.declare_as(result, spelling.result(), false, &declarator),
-            None => self.declare(&Type::Unit, false, &declarator),
-        }
+        declare(signature.parameters.len(), &format!("{declarator}({parameters})"))
     }
 
     /// Names that clash with nothing, and none for `_`.

@@ -1,5 +1,6 @@
 //! The C header of a manifest.
 
+mod by_value;
 mod clashes;
 mod constants;
 mod declarator;
@@ -115,6 +116,7 @@ impl<'a> CHeader<'a> {
             put!(out, "#include <{header}>");
         }
         out += &support::definitions(&body);
+        out += &by_value::definitions(&body);
         put!(out, "\n#ifdef __cplusplus\nextern \"C\" {{\n#endif");
         out += &body;
         put!(out, "\n#ifdef __cplusplus\n}}\n#endif");

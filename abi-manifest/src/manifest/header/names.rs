@@ -110,7 +110,7 @@ impl Name {
 
 fn lengthen(name: &mut String) {
     // No suffix leads out of a reserved prefix.
-    if name.starts_with("ABI_TYPE_") { name.insert(0, '_') } else { name.push('_') }
+    if support::has_macro_prefix(name) { name.insert(0, '_') } else { name.push('_') }
 }
 
 impl Display for Name {

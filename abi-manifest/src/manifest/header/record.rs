@@ -10,6 +10,8 @@ use crate::manifest::put;
 use crate::manifest::types::{Int, Scalar, Type};
 use std::collections::HashSet;
 
+const IF_GCC: &str = "#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 8";
+
 pub(super) struct Record {
     pub source: String,
     pub assertions: String,
@@ -76,7 +78,16 @@ impl Scope<'_> {
             definition.fields.iter().any(|field| self.manifest.align_of(&field.ty) > packed)
                 || packed <= 16
         });
+        // Rust packs a `repr(align)` type that is in an array or an enum, and gcc warns of that.
+        let packs_aligned = definition.fields.iter().any(|field| {
+            self.manifest.align_of(&field.ty) > definition.align
+                && self.passing.has_raised_alignment(&field.ty)
+        });
         let out = &mut writer.record.source;
+        if packs_aligned {
+            put!(out, "{IF_GCC}\n#pragma GCC diagnostic push");
+            put!(out, "#pragma GCC diagnostic ignored \"-Wpacked-not-aligned\"\n#endif");
+        }
         match packed {
             Some(17..) => return Err("C cannot pack to more than 16 bytes".into()),
             Some(packed) => put!(out, "#pragma pack(push, {packed})"),
@@ -88,6 +99,9 @@ impl Scope<'_> {
         put!(out, "{} {aligned}{} {{", keyword(definition), item.name);
         writer.write(keyword(definition), &members, "", 1)?;
         put!(writer.record.source, "}};{}", packed.map_or("", |_| "\n#pragma pack(pop)"));
+        if packs_aligned {
+            put!(writer.record.source, "{IF_GCC}\n#pragma GCC diagnostic pop\n#endif");
+        }
         Ok(writer.record)
     }
 

@@ -121,7 +121,11 @@ struct abi_swift_self_needs_clang; /* Never defined, so a call or a definition d
 ];
 
 pub(super) fn is_macro(name: &str) -> bool {
-    MACROS.iter().any(|(known, _)| *known == name) || name.starts_with("ABI_TYPE_")
+    MACROS.iter().any(|(known, _)| *known == name) || has_macro_prefix(name)
+}
+
+pub(super) fn has_macro_prefix(name: &str) -> bool {
+    name.starts_with("ABI_TYPE_") || name.starts_with(super::by_value::PREFIX)
 }
 
 /// Defines the macros that `body` uses, unless another header has.

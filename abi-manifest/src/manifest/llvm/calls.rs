@@ -2,26 +2,9 @@
 
 use super::{CallLowering, Module, POINTER};
 use crate::manifest::model::Function;
-use crate::manifest::passing::Class;
+use crate::manifest::passing::{Class, Piece, Place};
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Scalar, Type};
-
-/// The argument registers of System V that are still free.
-struct Registers {
-    integer: usize,
-    float: usize,
-}
-
-impl Registers {
-    /// Takes all of them or none.
-    fn take(&mut self, integer: usize, float: usize) -> bool {
-        let fits = integer <= self.integer && float <= self.float;
-        if fits {
-            (self.integer, self.float) = (self.integer - integer, self.float - float);
-        }
-        fits
-    }
-}
 
 impl Module<'_> {
     pub(super) fn declare(&self, function: &Function, name: &str) -> Result<String, String> {
@@ -35,19 +18,17 @@ impl Module<'_> {
             self.check_lowering(ty, is_plain || is_swift_pair(ty))?;
         }
 
-        let mut free = Registers { integer: 6, float: 8 };
         let mut parameters = Vec::new();
         let result = match signature.value() {
             None => "void".into(),
             Some(ty) if is_swift_pair(ty) => format!("{{ {POINTER}, {POINTER} }}"),
             Some(ty) => self.result(ty).unwrap_or_else(|| {
-                free.take(1, 0);
                 parameters.push(self.by_address(ty, "sret", 1));
                 "void".into()
             }),
         };
-        for ty in &signature.parameters {
-            parameters.push(self.parameter(ty, &mut free)?);
+        for (ty, place) in signature.parameters.iter().zip(self.passing.places(signature)) {
+            parameters.push(self.parameter(ty, &place)?);
         }
         parameters.extend(signature.variadic.then(|| "...".into()));
         let never = if signature.result.is_none() { " noreturn" } else { "" };
@@ -76,7 +57,7 @@ impl Module<'_> {
             CallLowering::Aapcs64
                 if is_aggregate
                     && self.manifest.align_of(ty) > 8
-                    && self.leaves.registers(ty).is_some() =>
+                    && self.passing.leaves.registers(ty).is_some() =>
             {
                 "how depends on where its alignment comes from; pass a pointer"
             }
@@ -90,29 +71,27 @@ impl Module<'_> {
     fn result(&self, ty: &Type) -> Option<String> {
         match (self.passing.class(ty), self.lowering) {
             (Class::Scalar(Scalar::Bool), _) => Some("i1".into()),
-            (Class::Aggregate, CallLowering::Aapcs64) => self.leaves.registers(ty),
-            (Class::Aggregate, _) => match self.leaves.eightbytes(ty)?.as_slice() {
+            (Class::Aggregate, CallLowering::Aapcs64) => self.passing.leaves.registers(ty),
+            (Class::Aggregate, _) => match self.passing.leaves.eightbytes(ty)?.as_slice() {
                 [] => Some("void".into()),
-                [only] => Some(only.ty.clone()),
-                [low, high, ..] => Some(format!("{{ {}, {} }}", low.ty, high.ty)),
+                [only] => Some(register(only)),
+                [low, high, ..] => Some(format!("{{ {}, {} }}", register(low), register(high))),
             },
             _ => Some(self.in_memory(ty)),
         }
     }
 
-    fn parameter(&self, ty: &Type, free: &mut Registers) -> Result<String, String> {
+    /// `place` counts only for System V.
+    fn parameter(&self, ty: &Type, place: &Place) -> Result<String, String> {
         let scalar = match self.passing.class(ty) {
-            Class::Aggregate => return self.aggregate(ty, free),
+            Class::Aggregate => return self.aggregate(ty, place),
             Class::Scalar(scalar) => Some(scalar),
             _ => None,
         };
         let size = self.manifest.size_of(ty);
-        let in_registers = match scalar {
-            Some(Scalar::F32 | Scalar::F64) => free.take(0, 1),
-            _ => free.take(if size > 8 { 2 } else { 1 }, 0),
-        };
-        if size > 8 && !in_registers && self.lowering == CallLowering::SysV64 {
-            return Err(format!("versions of LLVM differ on where a `{ty}` goes on the stack"));
+        if size > 8 && place.registers.is_none() && self.lowering == CallLowering::SysV64 {
+            // Versions of LLVM differ on where a plain `i128` goes when the registers run out.
+            return Ok(self.by_address(ty, "byval", 16));
         }
         let extension = |signed| if signed { " signext" } else { " zeroext" };
         let extension = match scalar {
@@ -131,23 +110,24 @@ impl Module<'_> {
         Ok(self.in_memory(ty) + extension)
     }
 
-    fn aggregate(&self, ty: &Type, free: &mut Registers) -> Result<String, String> {
+    fn aggregate(&self, ty: &Type, place: &Place) -> Result<String, String> {
         if self.lowering == CallLowering::Aapcs64 {
             // The address is that of a copy, which the caller makes.
-            return Ok(self.leaves.registers(ty).unwrap_or_else(|| self.in_memory(ty) + "*"));
+            return Ok(self
+                .passing
+                .leaves
+                .registers(ty)
+                .unwrap_or_else(|| self.in_memory(ty) + "*"));
         }
-        if let Some(pieces) = self.leaves.eightbytes(ty) {
+        if let Some(pieces) = &place.registers {
             if pieces.is_empty() {
                 return Err(format!("it passes `{ty}` by value, which holds nothing"));
             }
-            let floats = pieces.iter().filter(|piece| piece.is_float).count();
-            if free.take(pieces.len() - floats, floats) {
-                return Ok(pieces.into_iter().map(|piece| piece.ty).collect::<Vec<_>>().join(", "));
-            }
+            return Ok(pieces.iter().map(register).collect::<Vec<_>>().join(", "));
         }
         Ok(match self.manifest.size_of(ty) {
             // With no register left for it, an integer takes the same stack slot and needs no copy.
-            size @ ..=8 if free.integer == 0 => format!("i{}", size * 8),
+            size @ ..=8 if place.free.integer == 0 => format!("i{}", size * 8),
             _ => self.by_address(ty, "byval", 8),
         })
     }
@@ -155,5 +135,15 @@ impl Module<'_> {
     fn by_address(&self, ty: &Type, attribute: &str, least_align: u64) -> String {
         let (align, ty) = (self.manifest.align_of(ty).max(least_align), self.in_memory(ty));
         format!("{ty}* {attribute}({ty}) align {align}")
+    }
+}
+
+/// The type of the part of a value that System V puts in one register.
+fn register(piece: &Piece) -> String {
+    match piece {
+        Piece { is_float: false, size, .. } => format!("i{}", size * 8),
+        Piece { has_double: true, .. } => "double".into(),
+        Piece { used: 4, .. } => "float".into(),
+        _ => "<2 x float>".into(),
     }
 }

@@ -1,6 +1,5 @@
 //! LLVM IR declarations, for a compiler that emits calls into a library.
 
-mod aggregates;
 mod calls;
 mod types;
 
@@ -33,7 +32,6 @@ struct Module<'a> {
     lowering: CallLowering,
     /// For each definition, the alignment that LLVM gives its type.
     aligns: Vec<u64>,
-    leaves: aggregates::Leaves<'a>,
 }
 
 impl Manifest {
@@ -57,7 +55,6 @@ impl Manifest {
             passing: Passing::new(self),
             lowering,
             aligns: vec![1; self.definitions.len()],
-            leaves: aggregates::Leaves::new(self),
         };
         let mut out = String::new();
         put!(out, "; The {} ABI, version {}. Generated: do not edit.", self.name, self.version);

@@ -1,4 +1,13 @@
-//! How a value crosses a call, as far as that is the same on every target.
+//! How a value crosses a call: here what holds on every target, and in the modules what does not.
+
+mod clang;
+mod faults;
+mod leaves;
+mod sysv;
+
+pub(super) use faults::Fault;
+pub(super) use leaves::Piece;
+pub(super) use sysv::Place;
 
 use super::Manifest;
 use super::model::{Definition, Kind};
@@ -25,21 +34,44 @@ struct Traits {
 pub(super) struct Passing<'a> {
     manifest: &'a Manifest,
     definitions: Vec<Traits>,
+    /// Whether each definition, or one in it, is more aligned than its fields make it.
+    raised: Vec<bool>,
+    pub leaves: leaves::Leaves<'a>,
+    views: clang::Views<'a>,
 }
 
 impl<'a> Passing<'a> {
     pub(super) fn new(manifest: &'a Manifest) -> Self {
         let empty = Traits { class: Class::Empty, hazard: None };
-        let mut passing = Self { manifest, definitions: vec![empty; manifest.definitions.len()] };
         let order = manifest.definitions.inner_first().expect("the parser refuses cycles");
+        let mut passing = Self {
+            manifest,
+            definitions: vec![empty; order.len()],
+            raised: vec![false; order.len()],
+            leaves: leaves::Leaves::new(manifest, &order),
+            views: clang::Views::new(manifest, &order),
+        };
         for position in order {
-            passing.definitions[position] = passing.of_definition(&manifest.definitions[position]);
+            let definition = &manifest.definitions[position];
+            passing.definitions[position] = passing.of_definition(definition);
+            let tag = definition.variant_type().map(|tag| Type::Scalar(Scalar::Int(tag)));
+            let parts = || definition.all_fields().map(|field| &field.ty).chain(&tag);
+            // A field of size 0 is left out, and an attribute stands in for its alignment.
+            let sets_alignment =
+                |ty: &Type| manifest.size_of(ty) > 0 && manifest.align_of(ty) >= definition.align;
+            passing.raised[position] =
+                !parts().any(sets_alignment) || parts().any(|ty| passing.has_raised_alignment(ty));
         }
         passing
     }
 
     pub(super) fn class(&self, ty: &Type) -> Class {
         self.of(ty).class
+    }
+
+    /// Whether C needs an alignment attribute somewhere in `ty`.
+    pub(super) fn has_raised_alignment(&self, ty: &Type) -> bool {
+        ty.embedded().is_some_and(|name| self.raised[self.manifest.definitions.position(name)])
     }
 
     /// Whether `ty` is a struct of two 64-bit pointers and nothing else.
