@@ -856,6 +856,6 @@ uint32_t x07_rt_register_io_reader_vtable_v1(uint32_t (*read)(uint32_t, uint8_t 
 }
 #endif
 
-#elif X07_ABI_V2_H != 0x55e5b9b915081f2au
+#elif X07_ABI_V2_H + 0 != 0x55e5b9b915081f2au
 #error "a different header with the guard X07_ABI_V2_H is already included"
 #endif /* X07_ABI_V2_H */

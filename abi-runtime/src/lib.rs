@@ -11,6 +11,9 @@
 //! | `synoema` | `synoema.h` | 64-bit pointers |
 //! | `x07` | `x07_abi_v2.h` | 64-bit pointers |
 //!
+//! The feature `x07-backend` is off by default. In place of `x07`, it serves a library that is
+//! linked with a compiled X07 program, and defines no symbol.
+//!
 //! The build script of a crate that depends on this one finds the headers in the folder that the
 //! variable `DEP_ABI_RUNTIME_INCLUDE` names.
 
@@ -35,6 +38,6 @@ pub use abi_runtime_swift::swift;
 #[cfg(all(feature = "synoema", target_pointer_width = "64"))]
 #[doc(inline)]
 pub use abi_runtime_synoema::synoema;
-#[cfg(all(feature = "x07", target_pointer_width = "64"))]
+#[cfg(all(any(feature = "x07", feature = "x07-backend"), target_pointer_width = "64"))]
 #[doc(inline)]
 pub use abi_runtime_x07::x07;

@@ -61,9 +61,9 @@ struct Hooks {
     free: unsafe extern "C" fn(*mut c_void, *mut c_void, u32, u32),
 }
 
-// SAFETY: whoever supplies hooks promises that every thread which uses X07 values may call them.
+// SAFETY: any thread that uses X07 values may call the hooks, as `Allocator::install` requires.
 unsafe impl Send for Hooks {}
-// SAFETY: as above.
+// SAFETY: the fields are only read, and the hooks serve any thread, as for `Send`.
 unsafe impl Sync for Hooks {}
 
 /// The allocator in use. No size given to it is 0.
@@ -76,9 +76,21 @@ static TRUE_SIZES: Mutex<Map<usize, u32>> = Mutex::new(Map::with_hasher(BuildHas
 
 impl Heap {
     pub(super) fn get() -> Result<&'static Self, Error> {
-        // SAFETY: the ABI gives the function this signature, and its hooks the terms of `install`.
-        let choose = || custom_allocator().map_or(Ok(Self(None)), |get| unsafe { get() }.heap());
+        // Beside a compiled program, `x07_custom_allocator` serves that program's runs alone.
+        let choose =
+            || if cfg!(feature = "entry-points") { Self::custom() } else { Ok(Self(None)) };
         CHOSEN.get_or_init(choose).as_ref().map_err(|&error| error)
+    }
+
+    /// What `x07_custom_allocator` selects.
+    pub(super) fn custom() -> Result<Self, Error> {
+        // SAFETY: the call needs the right signature, and the ABI fixes that of this symbol.
+        custom_allocator().map_or(Ok(Self(None)), |get| unsafe { get() }.heap())
+    }
+
+    #[cfg(feature = "backend")]
+    pub(super) fn has_hooks(&self) -> bool {
+        self.0.is_some()
     }
 
     pub(super) fn allocate(&self, size: u32, zeroed: bool) -> Result<*mut u8, Error> {
@@ -97,7 +109,8 @@ impl Heap {
     ///
     /// # Safety
     ///
-    /// `old` is null or the caller's block of `size` bytes, and `size < new_size`.
+    /// `old` is null or a block of this heap with `size` bytes, which is not used after a success,
+    /// and `size < new_size`.
     pub(super) unsafe fn grow(
         &self,
         old: *mut u8,
@@ -105,7 +118,8 @@ impl Heap {
         new_size: u32,
     ) -> Result<*mut u8, Error> {
         let Some(hooks) = &self.0 else {
-            // SAFETY: `old` is null or came from the C library.
+            // SAFETY: `realloc` needs null or its own block. `old` is null or this heap's, as this
+            // function requires, and a heap without hooks is the C library's.
             return self
                 .non_null(unsafe { libc::realloc(old.cast(), new_size as usize) }, "realloc");
         };
@@ -113,11 +127,13 @@ impl Heap {
         if true_size >= new_size {
             return Ok(old);
         }
-        // SAFETY: `old` is null or the hooks' own block of `true_size` bytes.
+        // SAFETY: the hook needs null or its own block, which this function requires of `old`, and
+        // that block's size, which `true_size` is.
         let new = unsafe { (hooks.realloc)(hooks.ctx, old.cast(), true_size, new_size, 1) };
         let new = self.non_null(new, "realloc")?;
         if !old.is_null() {
-            // SAFETY: the new block is fresh, both hold `size` bytes, and the caller gives up `old`.
+            // SAFETY: the new block is fresh and larger. `old` is this heap's, has `size` bytes and
+            // is not used again, as this function requires.
             unsafe {
                 ptr::copy_nonoverlapping(old, new, size as usize);
                 self.free(old, size);
@@ -139,14 +155,16 @@ impl Heap {
 
     /// # Safety
     ///
-    /// `block` is the caller's, and has `size` bytes unless another size was remembered.
+    /// `block` is from this heap and is not used again. It has `size` bytes, unless another size was
+    /// remembered.
     pub(super) unsafe fn free(&self, block: *mut u8, size: u32) {
         let Some(hooks) = &self.0 else {
-            // SAFETY: the block came from the C library.
+            // SAFETY: the block is this heap's, as this function requires, and a heap without hooks
+            // is the C library's.
             return unsafe { libc::free(block.cast()) };
         };
         let size = remove(&mut lock(&TRUE_SIZES), &block.addr()).unwrap_or(size);
-        // SAFETY: the block came from these hooks, with this size.
+        // SAFETY: the block is these hooks', as this function requires, and `size` is now its true size.
         unsafe { (hooks.free)(hooks.ctx, block.cast(), size, 1) }
     }
 

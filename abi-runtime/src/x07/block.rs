@@ -64,7 +64,8 @@ impl Block {
     pub(super) unsafe fn grow<M: Mode>(self, size: u32) -> Result<Self, Error> {
         let (aid, heap) = (self.check::<M>(false)?, Heap::get()?);
         let old = if self.size == 0 { ptr::null_mut() } else { self.start };
-        // SAFETY: the caller's promise, with null for the sentinel.
+        // SAFETY: `old` is null for the sentinel, and else a block of the one heap. It is smaller
+        // than `size` and is given up on success, as this function requires.
         Self::track::<M>(aid, size, || unsafe { heap.grow(old, self.size, size) })
     }
 
@@ -92,7 +93,8 @@ impl Block {
         if M::CHECKED {
             table().retire(aid, State::Freed);
         }
-        // SAFETY: the caller's promise.
+        // SAFETY: a block that is not empty came from the one heap, and is not used again, as this
+        // function requires. `shorten` has recorded any size that is larger than its owner's.
         unsafe { Heap::get()?.free(self.start, self.size) };
         Ok(())
     }

@@ -5,19 +5,19 @@ use super::error::{narrow, or_panic};
 use super::generic::{BytesView, VecU8};
 use super::mode::Mode;
 use super::{Error, report};
-use abi_core::AbiLayout;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
 /// An owned buffer of a fixed length. It moves, and is freed on drop.
-#[derive(AbiLayout)]
+// Without a layout, a backend cannot export a function that would mix up the two heaps.
+#[cfg_attr(feature = "entry-points", derive(abi_core::AbiLayout))]
 #[repr(C)]
-#[abi(rename = "ev_bytes_v2_t", size = 16, align = 8)]
+#[cfg_attr(feature = "entry-points", abi(rename = "ev_bytes_v2_t", size = 16, align = 8))]
 pub struct Bytes<M: Mode> {
     /// A non-null sentinel when `len` is 0.
-    #[abi(offset = 0)]
+    #[cfg_attr(feature = "entry-points", abi(offset = 0))]
     ptr: *mut u8,
-    #[abi(offset = 8)]
+    #[cfg_attr(feature = "entry-points", abi(offset = 8))]
     len: u32,
     mode: PhantomData<fn() -> M>,
 }

@@ -82,7 +82,8 @@ in_both_modes! {
 
     /// Returns a copy of `len` bytes at `source`.
     fn ev_bytes_copy | ev_dbg_bytes_copy(source: *const u8, len: usize) -> Bytes {
-        // SAFETY: the caller passes readable memory.
+        // SAFETY: `source` must be readable until the copy is made. The header requires `len` bytes
+        // there for the call.
         run("bytes.copy", || unsafe { foreign(source, len) }?.try_into())
     }
 
@@ -146,7 +147,8 @@ in_both_modes! {
     fn ev_view_from_literal | ev_dbg_view_from_literal(
         source: *const u8, len: usize
     ) -> BytesView<'static> {
-        // SAFETY: the caller passes readable memory.
+        // SAFETY: `source` must be readable while the view is used. The header requires that the
+        // memory outlives the view.
         run("view.from_literal", || unsafe { foreign(source, len) }?.try_into())
     }
 
@@ -207,7 +209,7 @@ in_both_modes! {
 
     /// Appends a copy of `view`, which may borrow from the vector itself.
     fn ev_vec_u8_extend_bytes | ev_dbg_vec_u8_extend_bytes(vec: Option<&mut VecU8>, view: BytesView<'_>) {
-        // SAFETY: the pointer comes from a slice.
+        // SAFETY: `append` needs readable bytes, and these come from a slice.
         run("vec_u8.extend_bytes", || unsafe { given(vec)?.append(view.try_as_slice()?) });
     }
 
@@ -215,7 +217,7 @@ in_both_modes! {
     fn ev_vec_u8_extend_bytes_range | ev_dbg_vec_u8_extend_bytes_range(
         vec: Option<&mut VecU8>, view: BytesView<'_>, start: u32, len: u32
     ) {
-        // SAFETY: the pointer comes from a slice.
+        // SAFETY: `append` needs readable bytes, and these come from a slice.
         run("vec_u8.extend_bytes_range", || unsafe { given(vec)?.append(read(view, start, len)?) });
     }
 
@@ -277,7 +279,8 @@ in_both_modes! {
 
     /// Returns at most `max` bytes, and empty bytes at the end.
     fn ev_io_read | ev_dbg_io_read(reader: Iface, max: u32) -> Bytes {
-        // SAFETY: the caller vouches for its record, and stays its owner.
+        // SAFETY: a registered vtable must accept `data`. C registered it and made the record, and
+        // the reader neither leaves this thread nor is closed here.
         let mut reader = ManuallyDrop::new(unsafe { Reader::from_iface(reader) });
         run_io("io.read", reader.read_bytes(max))
     }
@@ -286,7 +289,8 @@ in_both_modes! {
 /// Closes a reader. For a registered vtable, this calls its `drop`.
 #[export]
 unsafe extern "C" fn ev_io_reader_drop(reader: Iface) {
-    // SAFETY: the caller vouches for its record, and gives it up.
+    // SAFETY: a registered vtable must accept `data` until it is closed. C registered it and made
+    // the record, and this call is what closes it.
     run("io.reader.drop", || unsafe { Reader::from_iface(reader) }.close());
 }
 
@@ -304,7 +308,8 @@ unsafe extern "C" fn x07_rt_register_io_reader_vtable_v1(
 /// Chooses the allocator, before the first allocation, in place of `x07_custom_allocator`.
 #[export]
 unsafe extern "C" fn ev_allocator_install(allocator: Allocator) {
-    // SAFETY: the caller vouches for its hooks.
+    // SAFETY: the hooks must do as their fields say, on any thread and for good. The header has the
+    // fields' text, and the X07 page requires the rest of C.
     run("allocator.install", || unsafe { allocator.install() });
 }
 
@@ -331,7 +336,8 @@ unsafe fn foreign<'a>(source: *const u8, len: usize) -> Result<&'a [u8], Error> 
     match narrow(len)? {
         0 => Ok(&[]),
         _ if source.is_null() => Err(Error::NullPointer),
-        // SAFETY: the caller's promise.
+        // SAFETY: `source` is not null and `len` is within `u32`, as was just checked, so the bytes
+        // are readable during `'a`, as this function requires.
         _ => Ok(unsafe { slice::from_raw_parts(source, len) }),
     }
 }

@@ -37,6 +37,14 @@ pub enum Error {
     ReadPastBuffer { count: usize, cap: usize },
     /// The borrow table caught a fault.
     Borrow(BorrowFault),
+    /// This needs a running program, and the thread is not in a call from one.
+    NoProgram,
+    /// The program cannot run, because it is what called this code.
+    ProgramRunning,
+    /// The program has no id left for a reader's vtable.
+    VtablesExhausted,
+    /// A program's output is neither in its arena nor from a custom allocator.
+    StrayOutput,
 }
 
 /// A misuse that the borrow table catches. `aid` is an allocation id, and `bid` a borrow id.
@@ -104,6 +112,16 @@ impl fmt::Display for Error {
                 write!(f, "the reader returned {count} bytes for a buffer of {cap}")
             }
             Self::Borrow(fault) => write!(f, "borrow violation: {fault}"),
+            Self::NoProgram => f.write_str("this thread is not in a call from an X07 program"),
+            Self::ProgramRunning => {
+                f.write_str("the X07 program is running on this thread already")
+            }
+            Self::VtablesExhausted => {
+                f.write_str("the X07 program's table of reader vtables is full")
+            }
+            Self::StrayOutput => f.write_str(
+                "the X07 program's output is neither in its heap nor from its allocator",
+            ),
         }
     }
 }

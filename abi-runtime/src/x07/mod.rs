@@ -35,8 +35,11 @@
 //! ```
 
 mod allocator;
+#[cfg(feature = "backend")]
+pub mod backend;
 mod block;
 mod bytes;
+#[cfg(feature = "entry-points")]
 mod entry;
 mod error;
 mod mode;
@@ -44,11 +47,13 @@ mod reader;
 mod slices;
 mod table;
 mod tagged;
+#[cfg(any(feature = "backend", feature = "entry-points"))]
 mod trap;
 mod vec;
 mod view;
 
 pub use allocator::Allocator;
+#[cfg(feature = "entry-points")]
 pub use entry::release::ABI;
 pub use error::{BorrowFault, Error};
 pub use reader::{Iface, Reader};
@@ -109,6 +114,7 @@ instances!(generic::Release, tagged_view_size = 24);
 /// Safe Rust cannot cause a fault, but a value from C may carry one. `validate` and `try_as_slice`
 /// return it, a dereference panics with it, and a drop writes it to standard error and frees nothing.
 pub mod debug {
+    #[cfg(feature = "entry-points")]
     pub use super::entry::debug::ABI;
     pub use super::table::borrow_violations;
     use super::{TaggedOption, TaggedResult, generic};

@@ -1,5 +1,6 @@
 //! `io.reader`: interface records, and the tables behind their two handles.
 
+#[cfg(feature = "entry-points")]
 use super::generic::{Bytes, Mode};
 use super::{Error, Map, lock, remove, report};
 use abi_core::AbiLayout;
@@ -30,7 +31,9 @@ pub struct Iface {
 #[abi(rename = "ev_io_reader_t")]
 pub struct Reader(Iface);
 
-const BUILT_IN: u32 = 1;
+/// Beside a compiled program, vtable 1 is the program's, and it would take our handle for one of
+/// its own. It traps on an id that it cannot have issued.
+pub(super) const BUILT_IN: u32 = if cfg!(feature = "entry-points") { 1 } else { u32::MAX };
 const FIRST_REGISTERED: u32 = 2;
 
 impl Reader {
@@ -49,22 +52,22 @@ impl Reader {
     ///
     /// As [`new`](Self::new).
     pub fn lend<R>(source: &mut dyn Read, work: impl FnOnce(&mut Self) -> R) -> Result<R, Error> {
-        struct Lent(*mut dyn Read);
-        // SAFETY: the slot lets only the lending thread read, and dropping a `Lent` touches nothing.
-        unsafe impl Send for Lent {}
-        impl Read for Lent {
+        struct LentSource(*mut dyn Read);
+        // SAFETY: the slot lets only the lending thread read, and dropping a `LentSource` touches nothing.
+        unsafe impl Send for LentSource {}
+        impl Read for LentSource {
             fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
                 // SAFETY: the slot exists only while `lend` holds the borrow, and allows one read
                 // at a time. That read is on the lending thread, so it ends before `lend` does.
                 unsafe { (*self.0).read(buffer) }
             }
         }
-        /// Ends the loan even if `work` has swapped the reader out.
-        struct Loan {
+        /// Closes the lent handle even if `work` has swapped the reader out.
+        struct CloseLentOnDrop {
             handle: u32,
             reader: ManuallyDrop<Reader>,
         }
-        impl Drop for Loan {
+        impl Drop for CloseLentOnDrop {
             fn drop(&mut self) {
                 remove(&mut lock(&SOURCES).slots, &self.handle);
                 // This closes a reader that `work` has swapped in. Ours is stale, which is no fault.
@@ -72,12 +75,13 @@ impl Reader {
             }
         }
 
-        // SAFETY: this only erases the lifetime, which `Loan` enforces instead.
+        // SAFETY: this only erases the lifetime, which `CloseLentOnDrop` enforces instead.
         let source =
             unsafe { std::mem::transmute::<&mut dyn Read, *mut (dyn Read + 'static)>(source) };
-        let reader = open(boxed(Lent(source))?, Some(thread::current().id()))?;
-        let mut loan = Loan { handle: reader.0.data, reader: ManuallyDrop::new(reader) };
-        Ok(work(&mut loan.reader))
+        let reader = open(boxed(LentSource(source))?, Some(thread::current().id()))?;
+        let mut guard =
+            CloseLentOnDrop { handle: reader.0.data, reader: ManuallyDrop::new(reader) };
+        Ok(work(&mut guard.reader))
     }
 
     /// Takes ownership of a record.
@@ -113,15 +117,21 @@ impl Reader {
     }
 
     /// Reads at most `max` bytes. The result is empty at the end.
+    #[cfg(feature = "entry-points")]
     pub(super) fn read_bytes<M: Mode>(&mut self, max: u32) -> io::Result<Bytes<M>> {
         let mut buffer = Bytes::try_zeroed(max as usize)?;
-        let count = loop {
-            match self.read(&mut buffer) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                count => break count?,
-            }
-        };
+        let count = self.read_uninterrupted(&mut buffer)?;
         Ok(if count == buffer.len() { buffer } else { buffer[..count].try_into()? })
+    }
+
+    #[cfg(any(feature = "backend", feature = "entry-points"))]
+    pub(super) fn read_uninterrupted(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match self.read(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                count => return count,
+            }
+        }
     }
 }
 
@@ -132,7 +142,8 @@ impl Read for Reader {
         let count = match vtable {
             _ if cap == 0 => 0,
             BUILT_IN => Reading::start(data)?.read(&mut buffer[..cap as usize])?,
-            // SAFETY: the owner of the record vouches for `data`, and the buffer holds `cap` bytes.
+            // SAFETY: the callback accepts `data` until the reader is closed, as `from_iface`
+            // requires, and `cap` is at most the buffer's length.
             _ => unsafe { (registered(vtable)?.read)(data, buffer.as_mut_ptr(), cap) as usize },
         };
         let cap = cap as usize;
@@ -188,14 +199,15 @@ fn open(source: Source, only_on: Option<ThreadId>) -> Result<Reader, Error> {
     Ok(Reader(Iface { data, vtable: BUILT_IN }))
 }
 
-fn close(Iface { data, vtable }: Iface) -> Result<(), Error> {
+pub(super) fn close(Iface { data, vtable }: Iface) -> Result<(), Error> {
     if vtable == BUILT_IN {
         // The source is dropped after the lock, since it may own another reader.
         let slot = remove(&mut lock(&SOURCES).slots, &data);
         return slot.map(drop).ok_or(Error::InvalidHandle { handle: data });
     }
     if let Some(drop) = registered(vtable)?.drop {
-        // SAFETY: the owner of the record vouches for `data`, and gives it up.
+        // SAFETY: a record of a registered vtable comes only from `Reader::from_iface`, which requires
+        // that the callback accepts `data`, and its `Reader` is closed once.
         unsafe { drop(data) };
     }
     Ok(())
@@ -238,6 +250,7 @@ pub(super) struct Vtable {
 
 static VTABLES: [OnceLock<Vtable>; 63] = [const { OnceLock::new() }; 63];
 
+#[cfg(feature = "entry-points")]
 impl Vtable {
     /// The id of this pair of callbacks, unless the table is full.
     pub(super) fn register(self) -> Option<u32> {

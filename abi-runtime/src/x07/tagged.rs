@@ -162,7 +162,7 @@ impl<T, E> TaggedResult<T, E> {
         Ok(match this.as_result()? {
             // SAFETY: the member is moved out once, since `this` is not dropped.
             Ok(value) => Ok(unsafe { std::ptr::read(value) }),
-            // SAFETY: as above.
+            // SAFETY: the member is moved out once, since `this` is not dropped.
             Err(error) => Err(unsafe { std::ptr::read(error) }),
         })
     }
@@ -171,9 +171,9 @@ impl<T, E> TaggedResult<T, E> {
 impl<T, E> Drop for TaggedResult<T, E> {
     fn drop(&mut self) {
         match is_set(self.tag) {
-            // SAFETY: the tag says which member is initialised.
+            // SAFETY: tag 1 says that `ok` is initialised, and `self` is not used again.
             Ok(true) => unsafe { ManuallyDrop::drop(&mut self.payload.ok) },
-            // SAFETY: as above.
+            // SAFETY: tag 0 says that `err` is initialised, and `self` is not used again.
             Ok(false) => unsafe { ManuallyDrop::drop(&mut self.payload.err) },
             Err(error) => report(format_args!("result.drop: {error}")),
         }

@@ -13,9 +13,17 @@ pub(super) fn trap(line: impl fmt::Display) -> ! {
 #[inline]
 pub(super) fn run<T: Default>(operation: &str, body: impl FnOnce() -> Result<T, Error>) -> T {
     body().unwrap_or_else(|error| {
-        refuse(operation, error);
+        report_or_trap(operation, error);
         T::default()
     })
+}
+
+#[cold]
+fn report_or_trap(operation: &str, error: Error) {
+    match error {
+        Error::Borrow(_) => report(format_args!("{operation}: {error}")),
+        _ => refuse(operation, error),
+    }
 }
 
 /// As [`run`], for a reader, whose source has errors of its own.
@@ -28,9 +36,8 @@ pub(super) fn run_io<T: Default>(operation: &str, result: io::Result<T>) -> T {
 
 /// Where the ABI fixes the text of a trap, the line is just that text.
 #[cold]
-fn refuse(operation: &str, error: Error) {
+pub(super) fn refuse(operation: &str, error: Error) -> ! {
     match error {
-        Error::Borrow(_) => report(format_args!("{operation}: {error}")),
         Error::OutOfBounds { .. } => trap(format_args!("{operation} oob")),
         Error::TooLong { .. } => trap(format_args!("{operation} overflow")),
         Error::OutOfMemory | Error::HookFailed { .. } => trap(error),

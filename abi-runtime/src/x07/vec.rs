@@ -3,25 +3,25 @@
 use super::block::{Block, sentinel, slice_at};
 use super::error::{narrow, or_panic};
 use super::generic::{Bytes, BytesView};
-use super::mode::{DebugField, Mode, by_mode};
+use super::mode::{DebugField, Mode};
 use super::{Error, report};
-use abi_core::AbiLayout;
 use std::{io, mem, ptr};
 
 /// An owned buffer that grows. It moves, and is freed on drop.
-#[derive(AbiLayout)]
+// As for `Bytes`, a backend has no layout of it.
+#[cfg_attr(feature = "entry-points", derive(abi_core::AbiLayout))]
 #[repr(C)]
-#[abi(size = by_mode::<M>(16, 24), align = 8)]
+#[cfg_attr(feature = "entry-points", abi(size = super::mode::by_mode::<M>(16, 24), align = 8))]
 pub struct VecU8<M: Mode> {
     /// A non-null sentinel when `cap` is 0.
-    #[abi(offset = 0)]
+    #[cfg_attr(feature = "entry-points", abi(offset = 0))]
     data: *mut u8,
-    #[abi(offset = 8)]
+    #[cfg_attr(feature = "entry-points", abi(offset = 8))]
     len: u32,
-    #[abi(offset = 12)]
+    #[cfg_attr(feature = "entry-points", abi(offset = 12))]
     cap: u32,
     /// The allocation's id.
-    #[abi(offset = 16)]
+    #[cfg_attr(feature = "entry-points", abi(offset = 16))]
     dbg_aid: M::Id,
 }
 
@@ -231,7 +231,8 @@ impl<M: Mode> VecU8<M> {
         let offset = bytes.addr().wrapping_sub(self.data.addr());
         let is_own = offset < self.capacity();
         self.try_reserve(bytes.len())?;
-        // SAFETY: there is room after the length, and growth keeps the contents at their offsets.
+        // SAFETY: `try_reserve` made room after the length. The source is readable, as this function
+        // requires; if it was in this vector, growth has kept it at its offset.
         unsafe {
             let source = if is_own { self.data.add(offset) } else { bytes.cast::<u8>() };
             ptr::copy(source, self.data.add(self.len()), bytes.len());

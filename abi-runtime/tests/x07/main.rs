@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "x07", target_pointer_width = "64"))]
 
+mod backend_header;
 mod readers;
 mod values;
 

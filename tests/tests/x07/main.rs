@@ -2,6 +2,8 @@
 
 #![cfg(target_pointer_width = "64")]
 
+mod backend;
+
 use abi_runtime::x07;
 use abi_tests::{Client, Executable, Outcome, Profile, cargo_build};
 use std::path::PathBuf;

@@ -121,7 +121,9 @@ impl<'a> CHeader<'a> {
         out += &body;
         put!(out, "\n#ifdef __cplusplus\n}}\n#endif");
         out += &self.appendix;
-        put!(out, "\n#elif {guard} != {identity:#018x}u");
+        // A guard that was chosen may be that of a header written by hand, which defines it as empty.
+        let or_zero = if self.guard.is_some() { " + 0" } else { "" };
+        put!(out, "\n#elif {guard}{or_zero} != {identity:#018x}u");
         put!(out, "#error \"a different header with the guard {guard} is already included\"");
         put!(out, "#endif /* {guard} */");
         Ok(out)
