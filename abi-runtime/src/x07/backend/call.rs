@@ -9,7 +9,6 @@ use crate::x07::{Bytes, BytesView, Error, ResultBytes, ResultI32, TaggedResult};
 /// A parameter is an [`Argument`], and a result is [`Returned`]. Returned bytes are copied into one
 /// block of the program's heap. A panic ends the process. Use the macro in a module, and not within
 /// a function; Rust code can call the functions as any others.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! __x07_backend_functions {
     ($(
