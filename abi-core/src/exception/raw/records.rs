@@ -195,7 +195,7 @@ impl Records {
         if frame.is_none() {
             self.slots[self.len].owned.get_or_insert_with(OwnedFrame::leak);
         }
-        // SAFETY: this function requires the same of `frame`.
+        // SAFETY: `frame`, if any, is valid for reads and writes, as this function requires.
         unsafe { self.try_append(kind, frame, pusher) }.expect("the slot has just been made ready")
     }
 
