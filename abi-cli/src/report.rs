@@ -16,7 +16,8 @@ pub(crate) fn text(diff: &Diff, several_abis: bool) -> String {
     let line = |change: &Change| {
         let style = if change.is_breaking() { Style::Red } else { Style::Green };
         let abi = if several_abis { format!("[{}] ", change.abi()) } else { String::new() };
-        format!("{}: {abi}{change}\n", style.paint(class(change.is_breaking())))
+        let help = change.advice().map_or(String::new(), |advice| format!("  help: {advice}\n"));
+        format!("{}: {abi}{change}\n{help}", style.paint(class(change.is_breaking())))
     };
     let breaking = diff.changes().iter().filter(|change| change.is_breaking()).count();
     let total = format!("{breaking} breaking, {} compatible\n", diff.changes().len() - breaking);
@@ -25,7 +26,7 @@ pub(crate) fn text(diff: &Diff, several_abis: bool) -> String {
 
 pub(crate) fn json(diff: &Diff) -> String {
     let change = |change: &Change| {
-        json!({
+        let mut fields = json!({
             "abi": change.abi(),
             "path": change.path(),
             "aspect": change.aspect(),
@@ -33,7 +34,11 @@ pub(crate) fn json(diff: &Diff) -> String {
             "new": change.after(),
             "breaking": change.is_breaking(),
             "message": change.to_string(),
-        })
+        });
+        if let Some(advice) = change.advice() {
+            fields["help"] = advice.into();
+        }
+        fields
     };
     let verdict = if diff.is_empty() { "same" } else { class(diff.is_breaking()) };
     let changes: Vec<_> = diff.changes().iter().map(change).collect();

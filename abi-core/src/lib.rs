@@ -101,6 +101,9 @@ pub mod trace;
 /// | `offset = N` | a field | The same. Where the number depends on a generic parameter, it is checked in full only for an instance that is hashed, exported or held by another derived type. |
 /// | `rename = "name"` | a type, a variant, a field | The name in the header and in the hash. |
 /// | `opaque` | a type | C sees it only behind a pointer. It needs no `repr`, and may hold anything. |
+/// | `extensible` | a struct | Later releases may add fields at its end. It crosses only as an [`Ext`](ffi::Ext) or an [`ExtMut`](ffi::ExtMut), and needs `Default`, and `Clone` of each field. |
+/// | `since = N` | a field of such a struct | It is an addition, which the other side may lack. `N` starts at 2, and never falls from one field to the next. |
+/// | `open` | an enum with no fields | Later releases may add variants. It crosses only as an [`Open`](ffi::Open). |
 /// | `c_name = "name"` | a type, a variant | Exactly this name in C, where it may be `struct name`, `union name` or `enum name`. The hash ignores it. |
 /// | `c_prefix = "PREFIX_"` | an enum, flags | What the C names of the variants start with, in place of the type's name. |
 /// | `flags` | a transparent struct | It implements `bitflags::Flags`, and C gets a constant for each flag. |
@@ -157,8 +160,8 @@ pub use abi_derive::export;
 /// }
 /// ```
 ///
-/// Each method becomes an `extern "C"` function, so a panic that leaves it aborts. A library can
-/// export one impl of each interface.
+/// Each method that is written here becomes an `extern "C"` function. A panic that leaves one aborts,
+/// unless its result [can hold that](ffi::Panic::message). A library can export one impl of each interface.
 ///
 /// | Option | Effect |
 /// |---|---|
@@ -180,8 +183,9 @@ pub use abi_derive::implement;
 /// ```
 ///
 /// A plugin [implements](macro@implement) the trait, and a host opens it as a
-/// `load::Plugin<dyn Trait>`. The trait holds only methods that take `&self` and have no body, and
-/// every type in their signatures implements [`AbiLayout`](trait@AbiLayout).
+/// `load::Plugin<dyn Trait>`. The trait holds only methods that take `&self`, and every type in their
+/// signatures implements [`AbiLayout`](trait@AbiLayout). A method with a body is optional: the host's
+/// body serves for a plugin that does not export it.
 ///
 /// | Option | Effect |
 /// |---|---|
@@ -225,6 +229,48 @@ pub use abi_derive::interface;
 /// | `include = [PATH]`, `guard` | As in `abi!`. |
 /// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
 pub use abi_derive::library;
+/// Gives a trait a vtable with a C layout, so that its objects cross a boundary in either direction.
+///
+/// ```
+/// use abi_core::ffi::{AbiString, DynBox};
+///
+/// #[abi_core::object]
+/// pub trait Counter: Send {
+///     fn add(&mut self, amount: u32);
+///     fn finish(self) -> AbiString;
+///     fn limit(&self) -> u32 {
+///         u32::MAX
+///     }
+/// }
+///
+/// impl Counter for u32 {
+///     fn add(&mut self, amount: u32) {
+///         *self += amount;
+///     }
+///
+///     fn finish(self) -> AbiString {
+///         self.to_string().into()
+///     }
+/// }
+///
+/// let mut counter = DynBox::<dyn Counter>::new(40_u32);
+/// counter.add(2);
+/// assert_eq!(counter.finish(), "42");
+/// ```
+///
+/// An object is owned as a [`DynBox`](ffi::DynBox), and lent as a [`DynRef`](ffi::DynRef) or a
+/// [`DynMut`](ffi::DynMut). The trait holds only methods, which take `&self`, `&mut self`, `self` or
+/// `self: Box<Self>`. Its supertraits may be `Send`, `Sync` and `'static`.
+///
+/// A method with a body is optional, and a later release may add such methods at the end. The
+/// caller's body serves for an object that lacks one. A panic that leaves a method aborts, unless its
+/// result [can hold that](ffi::Panic::message).
+///
+/// | Option | Effect |
+/// |---|---|
+/// | `rename = "name"` | The vtable's name in the header and in the hash. The default is the trait's. |
+/// | `crate = path` | Where `abi_core` is, if it was renamed or re-exported. |
+pub use abi_derive::object;
 pub use exports::{Abi, Interface, Symbol};
 pub use gc::Gc;
 #[cfg(feature = "std")]

@@ -4,10 +4,11 @@
 
 use crate::expressions::is_punct;
 use crate::hints;
-use crate::names::{ABI, ARGUMENT};
+use crate::names::{ABI, ARGUMENT, digest};
 use crate::parts::Parts;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
+use std::sync::atomic::{AtomicU64, Ordering};
 use syn::{
     Attribute, Expr, ExprLit, GenericParam, Generics, Ident, Lifetime, Lit, Meta, ReturnType, Type,
     TypeFnPtr, TypePath,
@@ -33,6 +34,20 @@ pub(crate) fn doc(attributes: &[Attribute]) -> TokenStream {
         text.push('\n');
     }
     if pieces.is_empty() { quote!(#text) } else { quote!(#ABI::concat!(#pieces #text)) }
+}
+
+/// An expression that tells this declaration from every other.
+pub(crate) fn identity(declaration: impl ToTokens) -> TokenStream {
+    static DERIVED: AtomicU64 = AtomicU64::new(0);
+
+    // The version tells apart two releases of one crate in the same build, and the count two types
+    // that one macro call declares alike, each in a block of its own.
+    let tokens = digest((
+        declaration.to_token_stream().to_string(),
+        std::env::var("CARGO_PKG_VERSION").ok(),
+        DERIVED.fetch_add(1, Ordering::Relaxed),
+    ));
+    quote!(#ABI::identity(#tokens, #ABI::module_path!(), #ABI::line!(), #ABI::column!()))
 }
 
 /// The `cfg` attributes, which whatever is generated from an item must share.

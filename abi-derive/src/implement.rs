@@ -3,8 +3,9 @@
 use crate::abi::embedded;
 use crate::describe::{call_at, conditions, hidden_scope};
 use crate::errors::Errors;
-use crate::interface::{PREFIX, foreign_signature, name_parameters, prefix};
+use crate::interface::{PREFIX, foreign_signature, prefix};
 use crate::items::Impl;
+use crate::methods::{catching, name_parameters};
 use crate::names::{ABI, EXPORT, PLUGIN};
 use crate::options::{Key, Options};
 use crate::parts::Parts;
@@ -49,14 +50,12 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Impl, item: &TokenStream)
         if let ReturnType::Type(_, result) = &mut signature.output {
             borrow_from_plugin(result);
         }
+        let body = catching(&signature, &quote!(<#ty as #interface>::#ident(&#PLUGIN, #arguments)));
         functions.extend(quote! {
             #conditions
             #[unsafe(export_name = #symbol)]
-            #[allow(improper_ctypes_definitions, unused_unsafe)]
-            #signature {
-                // SAFETY: the function is `unsafe` if the method is, and has the same contract.
-                unsafe { <#ty as #interface>::#ident(&#PLUGIN, #arguments) }
-            }
+            #[allow(improper_ctypes_definitions)]
+            #signature { #body }
         });
     }
     if !errors.is_empty() {

@@ -1,17 +1,19 @@
 //! `#[interface]`: a trait as an ABI, and the table through which a host calls a plugin.
 
 use crate::abi::{Contents, Manifest, check_name, export_entry};
-use crate::describe::{conditions, hidden_scope, result_type, ungroup};
+use crate::describe::{conditions, hidden_scope, result_type};
 use crate::errors::Errors;
 use crate::export::{Lookup, function, subject};
-use crate::items::Trait;
+use crate::items::{Method, Trait};
+use crate::methods::{call_address, call_body, move_bodies, name_parameters, presence};
 use crate::names::{ABI, ADDRESSES, ARGUMENT, TABLE};
 use crate::options::{Key, Options};
+use crate::pieces::Block;
 use crate::signature::Signature;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::{Ident, ReturnType, Type, parse_quote};
+use syn::{Ident, parse_quote};
 
 pub(crate) const PREFIX: Key = ("prefix", "\"shapes_\"");
 const KEYS: &[Key] = &[
@@ -48,9 +50,6 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
                 continue;
             }
         };
-        if let Some(body) = &method.body {
-            errors.at(body, "a plugin exports each method itself: remove the default body");
-        }
         let Some(foreign) = foreign_signature(&method.signature, &mut errors) else { continue };
         let (field, conditions) = (&foreign.ident, conditions(&method.attributes));
         let symbol = format!("{prefix}{}", field.unraw());
@@ -59,12 +58,18 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
         }
         let result =
             subject(&symbol, &method.attributes, &result_type(&foreign.output), Lookup::Direct);
-        let description =
-            function(&foreign, &result, &quote!(#ABI::null()), "", Lookup::Direct, &mut errors);
+        let description = function(
+            &foreign,
+            &result,
+            &quote!(#ABI::null()),
+            presence(method),
+            Lookup::Direct,
+            &mut errors,
+        );
         items.push(quote!(#conditions &const { #description }));
         fields.extend(quote!(#conditions #field: #ABI::Address,));
         lookups.extend(quote!(#conditions #field: #ARGUMENT(#symbol),));
-        let call = call_through_table(&method.signature);
+        let call = call_through_table(ident, method);
         calls.extend(quote!(#conditions #call));
     }
     if !errors.is_empty() {
@@ -100,7 +105,13 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
         }
     };
     let generated = hidden_scope(&krate, &generated);
-    quote!(#item #generated)
+    match syn::parse2::<Block>(item.clone()) {
+        Ok(mut block) if outline.members.iter().flatten().any(|it| it.body.is_some()) => {
+            move_bodies(outline, &mut block);
+            quote!(#block #generated)
+        }
+        _ => quote!(#item #generated),
+    }
 }
 
 /// What the symbols of an interface start with. A bare `open` or `free` would clash with libc's.
@@ -127,36 +138,22 @@ pub(crate) fn foreign_signature(method: &Signature, errors: &mut Errors) -> Opti
     Some(foreign)
 }
 
-/// Gives the parameters names in place of their patterns, and returns the arguments that pass them on.
-pub(crate) fn name_parameters(signature: &mut Signature) -> TokenStream {
-    let mut arguments = TokenStream::new();
-    for (position, parameter) in signature.parameters.iter_mut().enumerate() {
-        let name = ARGUMENT.of(position);
-        let conditions = conditions(&parameter.attributes);
-        arguments.extend(quote!(#conditions #name,));
-        parameter.name = Some(name);
-    }
-    arguments
-}
-
-fn call_through_table(method: &Signature) -> TokenStream {
-    let mut signature = method.clone();
+fn call_through_table(owner: &Ident, method: &Method) -> TokenStream {
+    let mut signature = method.signature.clone();
     let arguments = name_parameters(&mut signature);
-    let parameters = signature.parameters.iter().map(|it| conditions(&it.attributes));
-    // The types are inferred from the call, lifetimes and all. Only `!` cannot be.
-    let result = match &method.output {
-        ReturnType::Type(_, ty) if matches!(ungroup(ty), Type::Never(_)) => quote!(!),
-        _ => quote!(_),
-    };
-    let (field, this) =
-        (&method.ident, method.receiver.as_ref().map(|receiver| receiver.self_token));
+    let (field, this) = (&signature.ident, signature.receiver.as_ref().map(|it| it.self_token));
+    let address = quote!(#this.0.get().#field);
+    let stand_in = method.body.as_ref().map(|_| {
+        let call = call_body(owner, &signature, &arguments);
+        quote!(if #address.0.is_null() { return #call; })
+    });
+    let call = call_address(&signature, &address, None, &arguments);
     quote! {
         #[inline]
         #signature {
+            #stand_in
             // SAFETY: whoever called `__bind` vouches that this function implements the method.
-            unsafe {
-                #ABI::transmute::<#ABI::Address, unsafe extern "C" fn(#(#parameters _),*) -> #result>(#this.0.get().#field)(#arguments)
-            }
+            unsafe { #call }
         }
     }
 }

@@ -135,6 +135,8 @@ pub(crate) struct Trait {
     pub(crate) unsafety: Option<Token![unsafe]>,
     pub(crate) ident: Ident,
     pub(crate) generics: Generics,
+    /// Supertraits and any `where` clause, as they are written.
+    pub(crate) bounds: TokenStream,
     pub(crate) members: Vec<Member>,
 }
 
@@ -145,12 +147,12 @@ impl Parse for Trait {
         let unsafety = input.parse()?;
         input.parse::<Token![trait]>()?;
         let (ident, generics) = (input.parse()?, input.parse()?);
-        // The body comes last, after any supertraits and bounds.
+        let mut bounds = TokenStream::new();
         while input.cursor().token_tree().is_some_and(|(_, rest)| !rest.eof()) {
-            input.parse::<TokenTree>()?;
+            bounds.extend([input.parse::<TokenTree>()?]);
         }
         attributes.extend(inner_attributes(input)?);
-        Ok(Self { attributes, unsafety, ident, generics, members: members(input)? })
+        Ok(Self { attributes, unsafety, ident, generics, bounds, members: members(input)? })
     }
 }
 

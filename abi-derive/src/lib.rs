@@ -12,7 +12,9 @@ mod interface;
 mod items;
 mod layout;
 mod library;
+mod methods;
 mod names;
+mod object;
 mod options;
 mod parts;
 mod pieces;
@@ -70,6 +72,12 @@ pub fn library(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn interface(arguments: TokenStream, item: TokenStream) -> TokenStream {
     run_attribute(arguments, item, interface::expand)
+}
+
+/// Gives a trait a vtable with a C layout.
+#[proc_macro_attribute]
+pub fn object(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    run_attribute(arguments, item, object::expand)
 }
 
 /// Exports an impl of an interface, which makes the library a plugin.

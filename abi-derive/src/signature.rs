@@ -11,7 +11,7 @@ use syn::{
 pub(crate) struct Signature {
     constness: Option<Token![const]>,
     pub(crate) asyncness: Option<Token![async]>,
-    unsafety: Option<Token![unsafe]>,
+    pub(crate) unsafety: Option<Token![unsafe]>,
     pub(crate) abi: Option<Abi>,
     pub(crate) fn_token: Token![fn],
     pub(crate) ident: Ident,

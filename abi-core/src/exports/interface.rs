@@ -30,7 +30,7 @@ pub unsafe trait Interface: 'static {
     type __Table: Send + Sync + 'static;
 
     /// Fills a table. It may be used only if `find` gave, for each symbol, a function that
-    /// implements that method.
+    /// implements that method, or null for an optional one.
     #[doc(hidden)]
     unsafe fn __bind(find: &mut dyn FnMut(&'static str) -> Address) -> Self::__Table;
 

@@ -2,6 +2,7 @@
 
 use super::constant::Stored;
 use crate::layout::canonical::spell;
+use crate::layout::growth::require_wrappers;
 use crate::layout::message::Message;
 use crate::layout::private::{FieldSyntax, Probe, subject};
 use crate::layout::{AbiLayout, FieldLayout, TypeLayout, describe};
@@ -60,12 +61,18 @@ unsafe impl Send for Address {}
 
 /// An entry of `types`, or with the name that it has in Rust, an alias.
 #[must_use]
+#[track_caller]
 pub const fn listed_type<Real, T: AbiLayout>(
     _: fn(Probe<Real>) -> Probe<T>,
     syntax: FieldSyntax,
     alias: &'static str,
 ) -> Item {
-    Item { subject: subject(syntax, describe::<T>()), role: Role::Type { alias } }
+    let ty = describe::<T>();
+    // A growing type may be listed itself, since a listing passes no value.
+    if !matches!(ty.definition(), Some(definition) if !definition.growth.is_empty()) {
+        require_wrappers(alias, ty);
+    }
+    Item { subject: subject(syntax, ty), role: Role::Type { alias } }
 }
 
 /// Stands in for an export that was refused, to keep `abi!` quiet about it.
@@ -139,6 +146,11 @@ impl Item {
             }
             order => order,
         }
+    }
+
+    /// Whether it is a function that a plugin need not export.
+    pub(super) const fn is_optional(&self) -> bool {
+        matches!(self.role, Role::Function { attributes, .. } if matches!(attributes.as_bytes(), b" optional"))
     }
 
     pub(super) fn symbol(&'static self) -> Option<Symbol> {

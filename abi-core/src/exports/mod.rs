@@ -110,6 +110,12 @@ impl Abi {
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
         self.declaration.items.iter().filter_map(|item: &&Item| item.symbol())
     }
+
+    /// Whether `symbol` is a function that a plugin need not export.
+    #[cfg(feature = "load")]
+    pub(crate) fn is_optional(&self, symbol: &str) -> bool {
+        self.declaration.items.iter().any(|item| item.is_optional() && item.subject.name == symbol)
+    }
 }
 
 impl fmt::Debug for Abi {

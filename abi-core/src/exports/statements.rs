@@ -98,6 +98,7 @@ impl Declaration {
                 Role::Static { .. } => writer.spelling(b"", item.subject.spelt),
                 Role::Constant(_) | Role::Type { .. } => {}
             }
+            writer.needs_format_2 |= item.is_optional();
             statement(writer, item);
             writer.out.bytes(b"\n");
             items = rest;

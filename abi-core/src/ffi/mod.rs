@@ -8,6 +8,9 @@
 //! | `&CStr`, `CString` | [`AbiCStr`], [`AbiCString`] |
 //! | a `&mut T` that is only written | [`AbiOut`] |
 //! | a closure | [`AbiCallback`] |
+//! | `Box<dyn Trait>`, `&dyn Trait`, `&mut dyn Trait` | [`DynBox`], [`DynRef`], [`DynMut`] |
+//! | a reference to a struct that will gain fields | [`Ext`], [`ExtMut`] |
+//! | an enum that will gain variants | [`Open`] |
 //! | `Option<u32>` | [`AbiOption`] |
 //! | `Result<T, E>` | [`AbiResult`] |
 //! | a last field `[T]` | [`FlexArray`] |
@@ -30,13 +33,17 @@ mod c_str;
 #[cfg(feature = "std")]
 mod c_string;
 mod callback;
+pub(crate) mod extensible;
 mod flexible;
 mod input;
 #[cfg(feature = "std")]
 pub mod last_error;
+pub(crate) mod object;
+pub(crate) mod open;
 mod out;
 #[cfg(feature = "alloc")]
 mod owned_string;
+pub(crate) mod panic;
 mod slice;
 mod string;
 mod swift;
@@ -48,12 +55,15 @@ pub use c_str::AbiCStr;
 #[cfg(feature = "std")]
 pub use c_string::AbiCString;
 pub use callback::AbiCallback;
+pub use extensible::{Ext, ExtMut, Extensible};
 pub use flexible::FlexArray;
 pub use input::InputError;
+pub use object::{DynBox, DynMut, DynRef, Object, ObjectOf};
+pub use open::{Open, OpenEnum};
 pub use out::AbiOut;
 pub use slice::{AbiSlice, AbiSliceMut};
 pub use string::{AbiStr, CChar};
 pub use swift::SwiftFn;
 pub use tagged::{AbiOption, AbiResult};
 #[cfg(feature = "alloc")]
-pub use {boxed::AbiBox, owned_string::AbiString, vec::AbiVec};
+pub use {boxed::AbiBox, owned_string::AbiString, panic::Panic, vec::AbiVec};

@@ -138,9 +138,13 @@ impl<P: DescribedList, R: Described, const CONVENTION: usize, const VARIADIC: bo
 
 const fn function(signature: &'static Signature, convention: usize) -> TypeLayout {
     let mut misuses_opaque = signature.result.opaque || signature.result.misuses_opaque;
-    let mut parameters = signature.parameters;
+    let (mut parameters, mut needs_wrapper) =
+        (signature.parameters, signature.result.needs_wrapper);
     while let [parameter, rest @ ..] = parameters {
         misuses_opaque |= parameter.opaque || parameter.misuses_opaque;
+        if let Some(advice) = parameter.needs_wrapper {
+            needs_wrapper = Some(advice);
+        }
         parameters = rest;
     }
     let id = mix(mix(105, convention as u64 * 2 + signature.variadic as u64), signature.result.id);
@@ -148,7 +152,7 @@ const fn function(signature: &'static Signature, convention: usize) -> TypeLayou
         mix_all(id, signature.parameters),
         Shape::Function(signature),
     );
-    TypeLayout { misuses_opaque, ..layout }
+    TypeLayout { misuses_opaque, needs_wrapper, ..layout }
 }
 
 /// Calls `$each!` with every suffix of the list, down to the empty one.

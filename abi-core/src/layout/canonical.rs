@@ -176,9 +176,9 @@ impl<'w, 'a> Writer<'w, 'a> {
     }
 
     /// Whether a header needs to know how the type was written.
-    pub(crate) const fn needs_spelling(&self, Spelt { text, has_long_long, .. }: Spelt) -> bool {
+    pub(crate) const fn needs_spelling(&self, Spelt { text, is_always_needed, .. }: Spelt) -> bool {
         if !self.readable || self.aliases.is_empty() {
-            return self.readable && has_long_long;
+            return self.readable && is_always_needed;
         }
         let mut rest = text.as_bytes();
         while let [_, ..] = rest {
@@ -195,7 +195,7 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
             rest = rest.split_at(if len == 0 { 1 } else { len }).1;
         }
-        has_long_long
+        is_always_needed
     }
 
     /// After `begin`: the hint, if it is needed.
@@ -252,6 +252,7 @@ impl<'w, 'a> Writer<'w, 'a> {
         if !ty.opaque {
             self.size_and_align(ty);
         }
+        self.needs_format_2 |= !definition.growth.is_empty();
         match definition.body {
             Body::Struct { packed: packed @ 1.. } | Body::Union { packed: packed @ 1.. } => {
                 self.out.bytes(b" packed ");
@@ -260,7 +261,7 @@ impl<'w, 'a> Writer<'w, 'a> {
             Body::Enum { tag, inline, mut variants } => {
                 self.out.bytes(b" tag ");
                 self.ty(tag, false);
-                self.out.bytes(if inline { b" inline\n" } else { b"\n" });
+                self.end_line(if inline { " inline" } else { definition.growth });
                 while let [variant, rest @ ..] = variants {
                     self.variant(variant, tag);
                     if variant.start < variant.end {
@@ -272,7 +273,7 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
             _ => {}
         }
-        self.out.bytes(b"\n");
+        self.end_line(definition.growth);
         let Body::Transparent { mut flags } = definition.body else {
             return self.fields(b"  ", definition.fields, 0);
         };
@@ -285,6 +286,14 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
             flags = rest;
         }
+    }
+
+    const fn end_line(&mut self, words: &str) {
+        // Const evaluation counts each call against its limit, and most lines have no such words.
+        if let [_, ..] = words.as_bytes() {
+            self.out.text(words);
+        }
+        self.out.bytes(b"\n");
     }
 
     const fn variant(&mut self, variant: &Variant, integer: &TypeLayout) {
@@ -312,7 +321,7 @@ impl<'w, 'a> Writer<'w, 'a> {
                 self.out.number(field.offset as u128);
                 self.out.bytes(b": ");
                 self.ty(field.ty, field.spelt.has_c_char);
-                self.out.bytes(b"\n");
+                self.end_line(field.presence);
             }
             fields = rest;
         }

@@ -8,6 +8,7 @@ use super::class::{ByValue, Placed};
 use super::descriptor::{
     Body, Definition, FieldLayout, Link, Shape, Spelt, TypeLayout, Variant, mix, mix_all,
 };
+use super::growth::{needs_wrapper, require_wrappers};
 use super::message::Message;
 use super::shapes::{Depth, Described, Full};
 use abi_manifest::text::fnv1a;
@@ -25,6 +26,8 @@ pub unsafe trait Declare {
     const ADDRESS: *const Definition;
     /// A constant, so that `Self` and the type's lifetimes are in scope.
     const DEFINITION: Definition;
+    /// For a type that may grow, what completes "this would break when …".
+    const NEEDS_WRAPPER: Option<&'static str> = None;
 }
 
 /// The descriptor of a [`Declare`] type.
@@ -34,7 +37,11 @@ impl<T: Declare, const OPAQUE: bool> Described for Declared<T, OPAQUE> {
     const LAYOUT: &'static TypeLayout = &{
         // SAFETY: the contract of `Declare`.
         let link = unsafe { Link::new(T::ADDRESS) };
-        TypeLayout { opaque: OPAQUE, ..TypeLayout::of::<T>(T::ID, Shape::Named(link)) }
+        TypeLayout {
+            opaque: OPAQUE,
+            needs_wrapper: T::NEEDS_WRAPPER,
+            ..TypeLayout::of::<T>(T::ID, Shape::Named(link))
+        }
     };
 }
 
@@ -57,7 +64,8 @@ impl<T: Instantiate<D>, D> Described for Instance<T, D> {
     const LAYOUT: &'static TypeLayout = &{
         let id = mix(mix_all(T::ID, T::DEFINITION.arguments), size_of::<T>() as u64);
         // SAFETY: the address comes from a `'static` reference.
-        TypeLayout::of::<T>(id, Shape::Named(unsafe { Link::new(T::DEFINITION) }))
+        let layout = TypeLayout::of::<T>(id, Shape::Named(unsafe { Link::new(T::DEFINITION) }));
+        TypeLayout { needs_wrapper: needs_wrapper(T::DEFINITION.fields), ..layout }
     };
 }
 
@@ -111,14 +119,15 @@ where
     checked(syntax, <Slot<T, LAST> as Allowed>::Type::LAYOUT, LAST)
 }
 
-/// A field of a generic type, whose class is known only once the arguments are.
+/// A field of a generic type, whose class is known only once the arguments are. A missing wrapper is
+/// left to whatever holds the instance, where the error points at the user's code.
 #[must_use]
 #[track_caller]
 pub const fn generic_field<T, D: Depth>(syntax: FieldSyntax, last: bool) -> FieldLayout
 where
     Slot<T, false>: AllowedAt<D>,
 {
-    checked(syntax, <Slot<T, false> as AllowedAt<D>>::Type::LAYOUT, last)
+    placed(syntax, <Slot<T, false> as AllowedAt<D>>::Type::LAYOUT, last)
 }
 
 /// A [`Slot`] in a generic type that is expanded to depth `D`.
@@ -137,6 +146,12 @@ pub(crate) const fn checked(
     ty: &'static TypeLayout,
     last: bool,
 ) -> FieldLayout {
+    require_wrappers(syntax.0, ty);
+    placed(syntax, ty, last)
+}
+
+#[track_caller]
+const fn placed(syntax: FieldSyntax, ty: &'static TypeLayout, last: bool) -> FieldLayout {
     let fault = if ty.opaque || ty.misuses_opaque {
         "` holds or passes an opaque type by value, which C cannot do: put it behind a pointer"
     } else if !last && matches!(ty.shape, Shape::Flexible(_)) {
@@ -150,7 +165,8 @@ pub(crate) const fn checked(
 /// The same for a type that is only named, and so may be of any class.
 pub(crate) const fn subject(syntax: FieldSyntax, ty: &'static TypeLayout) -> FieldLayout {
     let (name, doc, offset, text, has_c_char, has_long_long) = syntax;
-    FieldLayout { name, doc, offset, spelt: Spelt { text, has_c_char, has_long_long }, ty }
+    let spelt = Spelt { text, has_c_char, is_always_needed: has_long_long };
+    FieldLayout { name, doc, offset, spelt, presence: "", ty }
 }
 
 /// One flag of a `bitflags!` type.
@@ -169,6 +185,7 @@ pub const fn opaque(name: &'static str, name_key: u64, doc: &'static str) -> Def
         arguments: &[],
         has_phantom: false,
         body: Body::Opaque,
+        growth: "",
         fields: &[],
     }
 }

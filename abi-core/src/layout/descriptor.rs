@@ -19,6 +19,8 @@ pub struct TypeLayout {
     /// It leads to an array of an opaque type, or to a callback that passes one. The error is left
     /// to the field that has this type, where it points at the user's code.
     pub(crate) misuses_opaque: bool,
+    /// It is, or leads to, a type that may grow only within `Ext` or `Open`: the advice to give.
+    pub(crate) needs_wrapper: Option<&'static str>,
     pub(crate) shape: Shape,
 }
 
@@ -92,6 +94,8 @@ pub struct Definition {
     /// Some type parameter is not among the arguments.
     pub has_phantom: bool,
     pub body: Body,
+    /// The words that end its statement and let it grow, each after a space.
+    pub growth: &'static str,
     /// For an enum, the fields of every variant, one variant after another.
     pub fields: &'static [FieldLayout],
 }
@@ -124,6 +128,8 @@ pub struct FieldLayout {
     pub(crate) doc: &'static str,
     pub(crate) offset: usize,
     pub(crate) spelt: Spelt,
+    /// The words that end its statement if the other side may lack it, each after a space.
+    pub(crate) presence: &'static str,
     pub(crate) ty: &'static TypeLayout,
 }
 
@@ -133,12 +139,22 @@ pub(crate) struct Spelt {
     /// As the hint `spelt` has it.
     pub(crate) text: &'static str,
     pub(crate) has_c_char: bool,
-    pub(crate) has_long_long: bool,
+    /// It says `c_longlong`, or names the parameters of a method.
+    pub(crate) is_always_needed: bool,
 }
 
 impl TypeLayout {
     pub(crate) const fn new(size: usize, align: usize, id: u64, shape: Shape) -> Self {
-        Self { size, align, id, writable: false, opaque: false, misuses_opaque: false, shape }
+        Self {
+            size,
+            align,
+            id,
+            writable: false,
+            opaque: false,
+            misuses_opaque: false,
+            needs_wrapper: None,
+            shape,
+        }
     }
 
     pub(crate) const fn of<T>(id: u64, shape: Shape) -> Self {

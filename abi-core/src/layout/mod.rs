@@ -30,6 +30,7 @@ mod derived;
 pub(crate) mod descriptor;
 mod enums;
 mod graph;
+pub(crate) mod growth;
 pub(crate) mod impls;
 mod instances;
 pub(crate) mod message;
@@ -123,13 +124,24 @@ pub(crate) mod private {
     pub use super::derived::*;
     pub use super::descriptor::{Body, Definition, TypeLayout, Variant};
     pub use super::enums::{c_tag, place_variants};
+    pub use super::growth::{addition, method};
     pub use super::pins::{pin, pin_in_reach};
     pub use super::remote::{Here, Mirrored, Probe, ThroughMirror, like_remote, probed_field};
     pub use super::shapes::{Depth, Full};
     pub use super::{AbiLayout, Niche, describe};
     pub use crate::exports::private::*;
+    pub use crate::ffi::extensible::clone_field;
+    pub use crate::ffi::object::vtable::{Head, find_method, missing_method};
+    pub use crate::ffi::open::require_bare_tag;
+    pub use crate::ffi::panic::{Call, Uncaught};
+    pub use crate::ffi::{DynBox, Ext, Extensible, Object, ObjectOf, Open, OpenEnum};
+    #[cfg(feature = "alloc")]
+    pub use alloc::boxed::Box;
+    pub use core::ffi::{c_int, c_void};
     pub use core::marker::Sized;
-    pub use core::mem::{align_of, offset_of, size_of};
+    pub use core::mem::{align_of, forget, offset_of, size_of};
+    pub use core::option::Option;
     pub use core::primitive::*;
+    pub use core::ptr::NonNull;
     pub use core::{column, concat, line, module_path};
 }

@@ -60,7 +60,11 @@ impl<T> Described for Unreached<T> {
 const fn pointer(kind: PointerKind, pointee: &'static TypeLayout) -> TypeLayout {
     let layout =
         TypeLayout::of::<*const u8>(mix(kind as u64, pointee.id), Shape::Pointer(kind, pointee));
-    TypeLayout { misuses_opaque: pointee.misuses_opaque, ..layout }
+    TypeLayout {
+        misuses_opaque: pointee.misuses_opaque,
+        needs_wrapper: pointee.needs_wrapper,
+        ..layout
+    }
 }
 
 /// A wrapper with the size and the alignment of what it holds.

@@ -21,7 +21,7 @@ pub(super) fn compare(expected: &Abi, library: &[u8]) -> Result<Option<Diff>, Ca
     offers.sort_by_key(|offer| offer.version().abs_diff(expected.version()));
     let mut refusal = None;
     for offer in &offers {
-        let cause = match host.diff(offer) {
+        let cause = match host.__diff_with_plugin(offer) {
             Ok(diff) if diff.is_breaking() => Cause::Incompatible(diff),
             Ok(diff) => return Ok(Some(diff)),
             Err(_) => Cause::OtherTarget,
@@ -32,13 +32,29 @@ pub(super) fn compare(expected: &Abi, library: &[u8]) -> Result<Option<Diff>, Ca
     Err(refusal.unwrap_or_else(|| Cause::OtherAbi(names.collect())))
 }
 
-/// Refuses an ELF library that does not define every symbol itself. The loader would go on to its
-/// dependencies, of which the manifest says nothing.
-pub(super) fn require_symbols(symbols: &[&'static str], library: &[u8]) -> Result<(), Cause> {
-    let file = object::File::parse(library).ok();
-    let Some(file) = file.filter(|file| file.format() == BinaryFormat::Elf) else { return Ok(()) };
-    let defined = file.dynamic_symbols().filter(|it| it.is_global() && !it.is_undefined());
-    let defined: BTreeSet<_> = defined.filter_map(|symbol| symbol.name_bytes().ok()).collect();
-    let missing = symbols.iter().find(|symbol| !defined.contains(symbol.as_bytes()));
-    missing.map_or(Ok(()), |symbol| Err(Cause::MissingSymbol(symbol)))
+/// The optional symbols that must not be looked up, or an error for a required one that an ELF library
+/// does not define itself. The loader would go on to its dependencies, of which the manifest says nothing.
+pub(super) fn absent_symbols(
+    expected: &Abi,
+    mut symbols: Vec<&'static str>,
+    changes: Option<&Diff>,
+    library: &[u8],
+) -> Result<Vec<&'static str>, Cause> {
+    let file = object::File::parse(library).ok().filter(|file| file.format() == BinaryFormat::Elf);
+    let defined: Option<BTreeSet<_>> = file.map(|file| {
+        let defined = file.dynamic_symbols().filter(|it| it.is_global() && !it.is_undefined());
+        defined.filter_map(|symbol| symbol.name_bytes().ok()).collect()
+    });
+    // An older plugin may use the name for something else.
+    let is_unlisted = |symbol: &str| {
+        let mut changes = changes.into_iter().flat_map(Diff::changes);
+        changes.any(|it| it.aspect() == "function" && it.after().is_none() && it.path() == symbol)
+    };
+    symbols.retain(|symbol| {
+        defined.as_ref().is_some_and(|all| !all.contains(symbol.as_bytes())) || is_unlisted(symbol)
+    });
+    match symbols.iter().find(|symbol| !expected.is_optional(symbol)) {
+        Some(symbol) => Err(Cause::MissingSymbol(symbol)),
+        None => Ok(symbols),
+    }
 }

@@ -2,7 +2,8 @@
 
 use crate::manifest::{Diff, ReadError, ReadErrorKind};
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::error::Error;
 use core::fmt::{self, Display};
@@ -95,7 +96,11 @@ impl Display for LoadError {
                 f.write_str("it was built for another pointer width or byte order")
             }
             Cause::Incompatible(diff) => {
-                write!(f, "from the host's ABI to the plugin's,\n{}", diff.to_string().trim_end())
+                write!(
+                    f,
+                    "from the host's ABI to the plugin's,\n{}",
+                    format!("{diff:#}").trim_end()
+                )
             }
             // The system's own message is the source.
             Cause::Load(error) | Cause::Unload(error) => {

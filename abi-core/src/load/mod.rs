@@ -43,6 +43,8 @@ pub struct Plugin<I: Interface + ?Sized> {
     library: ManuallyDrop<Loaded>,
     path: PathBuf,
     changes: Option<Diff>,
+    /// The symbols of the optional methods that it lacks.
+    absent: Vec<&'static str>,
 }
 
 impl<I: Interface + ?Sized> Plugin<I> {
@@ -80,24 +82,25 @@ impl<I: Interface + ?Sized> Plugin<I> {
     unsafe fn load(path: &Path) -> Result<Self, Cause> {
         let (file, contents) = PinnedFile::read(path).map_err(Cause::Io)?;
         let changes = check::compare(I::ABI, &contents)?;
-        check::require_symbols(&Self::symbols(), &contents)?;
+        let mut absent =
+            check::absent_symbols(I::ABI, Self::symbols(), changes.as_ref(), &contents)?;
         drop(contents);
         // SAFETY: the caller vouches for the initialisers. Nothing promises that unloading is sound,
         // so the library stays even if a symbol is missing.
         let library = ManuallyDrop::new(unsafe { file.load() }?);
-        let mut missing = None;
         let mut find = |symbol| {
-            Address(library.address(symbol).unwrap_or_else(|| {
-                missing.get_or_insert(symbol);
+            let address = (!absent.contains(&symbol)).then(|| library.address(symbol)).flatten();
+            Address(address.unwrap_or_else(|| {
+                absent.push(symbol);
                 ptr::null()
             }))
         };
         // SAFETY: the manifest gives each symbol the signature of its method, and the caller vouches
         // for the rest. A table with a gap is not used.
         let table = unsafe { I::__bind(&mut find) };
-        match missing {
+        match absent.iter().find(|symbol| !I::ABI.is_optional(symbol)) {
             Some(symbol) => Err(Cause::MissingSymbol(symbol)),
-            None => Ok(Self { table, library, path: path.into(), changes }),
+            None => Ok(Self { table, library, path: path.into(), changes, absent }),
         }
     }
 
@@ -119,6 +122,23 @@ impl<I: Interface + ?Sized> Plugin<I> {
     /// method, so that it hides none of the interface's.
     pub fn changes(this: &Self) -> Option<&Diff> {
         this.changes.as_ref()
+    }
+
+    /// Whether the plugin exports `method`. If not, the host's own body serves for it.
+    ///
+    /// # Panics
+    ///
+    /// If the interface has no such method.
+    #[must_use]
+    #[track_caller]
+    pub fn has(this: &Self, method: &str) -> bool {
+        let is_method = |symbol: &&str| symbol.strip_prefix(I::__PREFIX) == Some(method);
+        assert!(
+            Self::symbols().iter().any(is_method),
+            "`{}` has no method `{method}`",
+            I::ABI.name()
+        );
+        !this.absent.iter().any(is_method)
     }
 
     /// Gives the library back to the system, which unloads it if nothing else holds it.

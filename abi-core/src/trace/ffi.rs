@@ -13,6 +13,7 @@ leaves!(crate::ffi::AbiCString);
 // Their elements are `'static`, and so hold no collected pointer.
 #[cfg(feature = "alloc")]
 leaves!([] crate::ffi::AbiString, [T: 'static] crate::ffi::AbiVec<T>, [T: 'static] crate::ffi::AbiBox<T>);
+leaves!([T: crate::ffi::OpenEnum + 'static] crate::ffi::Open<T>);
 // A flexible array does not know its length, so its elements cannot be traced.
 leaves!([T: 'static] FlexArray<T>);
 loose_leaves!([P, R] SwiftFn<P, R>);

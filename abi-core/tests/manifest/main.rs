@@ -5,6 +5,7 @@
 mod bad_input;
 mod checks;
 mod diff;
+mod growth;
 mod properties;
 mod text;
 

@@ -2,15 +2,14 @@
 
 use super::bounds::{Argument, arguments};
 use super::model::{Field, Form, Model};
-use super::{flags, pins};
+use super::{flags, growth, pins};
 use crate::describe::{
-    self, Lookup, call_at, describable, doc, field_syntax, replace_callbacks, spelt_alike,
-    substitute,
+    self, Lookup, call_at, describable, doc, field_syntax, identity, replace_callbacks,
+    spelt_alike, substitute,
 };
 use crate::names::{ABI, DEFINITION, DEPTH, TAG, TAG_ENUM, VARIANTS, digest};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
-use std::sync::atomic::{AtomicU64, Ordering};
+use quote::{format_ident, quote};
 use syn::{ConstParam, Data, GenericParam, Generics, LifetimeParam, TypeParam, parse_quote};
 
 pub(super) fn items(model: &Model<'_>) -> TokenStream {
@@ -51,7 +50,7 @@ pub(super) fn items(model: &Model<'_>) -> TokenStream {
     quote!(#layout #description #extra)
 }
 
-fn implement(
+pub(super) fn implement(
     model: &Model<'_>,
     generics: &Generics,
     name: &TokenStream,
@@ -110,7 +109,7 @@ fn declare(
     initializer: &TokenStream,
     pins: &[TokenStream],
 ) -> TokenStream {
-    let identity = identity(model);
+    let (identity, needs_wrapper) = (identity(model.input), growth::needs_wrapper(model));
     let declare = implement(
         model,
         &model.input.generics,
@@ -119,6 +118,7 @@ fn declare(
             const ID: #ABI::u64 = #identity;
             const ADDRESS: *const #ABI::Definition = &raw const #DEFINITION;
             const DEFINITION: #ABI::Definition = #definition;
+            #needs_wrapper
         },
     );
     // A constant for each pin, so that every wrong one is reported.
@@ -137,7 +137,7 @@ fn instantiated(model: &Model<'_>, generics: &Generics, arguments: &[Argument]) 
         &quote!(Self),
         &quote!(<Self as #ABI::Instantiate<#DEPTH>>::DEFINITION),
     );
-    let (identity, definition) = (identity(model), definition(model, arguments));
+    let (identity, definition) = (identity(model.input), definition(model, arguments));
     implement(
         model,
         &generics,
@@ -147,19 +147,6 @@ fn instantiated(model: &Model<'_>, generics: &Generics, arguments: &[Argument]) 
             const DEFINITION: &'static #ABI::Definition = &#definition;
         },
     )
-}
-
-fn identity(model: &Model<'_>) -> TokenStream {
-    static DERIVED: AtomicU64 = AtomicU64::new(0);
-
-    // The version tells apart two releases of one crate in the same build, and the count two types
-    // that one macro call declares alike, each in a block of its own.
-    let tokens = digest((
-        model.input.to_token_stream().to_string(),
-        std::env::var("CARGO_PKG_VERSION").ok(),
-        DERIVED.fetch_add(1, Ordering::Relaxed),
-    ));
-    quote!(#ABI::identity(#tokens, #ABI::module_path!(), #ABI::line!(), #ABI::column!()))
 }
 
 fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
@@ -175,7 +162,7 @@ fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
     let fields =
         model.fields.iter().enumerate().map(|(index, each)| field(model, each, index + 1 == count));
     let mut fields = quote!([#(#fields),*]);
-    let packed = model.repr.packed;
+    let (packed, growth) = (model.repr.packed, model.growth.words());
     let body = match model.form {
         Form::Union => quote!(Union { packed: #packed }),
         Form::Transparent => {
@@ -193,7 +180,7 @@ fn definition(model: &Model<'_>, arguments: &[Argument]) -> TokenStream {
     quote! {
         #ABI::Definition {
             name: #name, name_key: #key, doc: #doc, arguments: &[#(#arguments),*], has_phantom: #has_phantom,
-            body: #ABI::Body::#body, fields: &#fields,
+            body: #ABI::Body::#body, growth: #growth, fields: &#fields,
         }
     }
 }
@@ -220,7 +207,7 @@ fn field(model: &Model<'_>, field: &Field<'_>, is_last: bool) -> TokenStream {
         let is_probed = field.options.get("remote").is_some()
             || ["remote", "__library"].iter().any(|key| model.options.get(key).is_some());
         let lookup = if is_probed { Lookup::Probe } else { Lookup::Direct };
-        describe::field(declared, syntax, ends_struct, lookup)
+        growth::marked(field, describe::field(declared, syntax, ends_struct, lookup))
     }
 }
 

@@ -7,6 +7,7 @@ mod bounds;
 mod c_names;
 mod expand;
 mod flags;
+mod growth;
 mod least;
 mod model;
 mod pins;
@@ -23,7 +24,9 @@ pub(crate) fn derive(mut input: DeriveInput) -> TokenStream {
     let bitflags = flags::unwrap_field(&mut input);
     let model = model::Model::new(&input, bitflags, &mut errors);
     flags::check(&model, &mut errors);
+    growth::check_additions(&model, &mut errors);
     let mut items = expand::items(&model);
+    items.extend(growth::items(&model));
     items.extend(remote::items(&model, &mut errors));
     if errors.is_empty() {
         items.extend(least::checks(&model));

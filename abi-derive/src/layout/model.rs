@@ -1,6 +1,7 @@
 //! The declaration, parsed and validated.
 
 use super::c_names;
+use super::growth::Growth;
 use super::repr::{INTEGERS, Repr};
 use crate::describe::ungroup;
 use crate::errors::Errors;
@@ -21,6 +22,8 @@ const TYPE_KEYS: &[Key] = &[
     C_NAME,
     ("c_prefix", "\"SHAPE_\""),
     ("opaque", ""),
+    ("extensible", ""),
+    ("open", ""),
     ("flags", ""),
     ("header", "\"time.h\""),
     ("remote", "other::Type"),
@@ -28,7 +31,8 @@ const TYPE_KEYS: &[Key] = &[
     // The type is in a library, which has this prefix.
     ("__library", "\"\""),
 ];
-const FIELD_KEYS: &[Key] = &[("offset", "8"), RENAME, ("remote", ""), ("private", "")];
+const FIELD_KEYS: &[Key] =
+    &[("offset", "8"), RENAME, ("remote", ""), ("private", ""), ("since", "2")];
 const OTHER_PRIMITIVES: [&str; 6] = ["f32", "f64", "bool", "char", "c_char", "c_void"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,6 +59,7 @@ pub(super) struct Model<'a> {
     pub(super) bitflags: Option<TokenStream>,
     pub(super) repr: Repr,
     pub(super) form: Form,
+    pub(super) growth: Growth,
     /// For an enum, the fields of every variant, one variant after another.
     pub(super) fields: Vec<Field<'a>>,
     pub(super) variants: Vec<Variant<'a>>,
@@ -100,11 +105,13 @@ impl<'a> Model<'a> {
             bitflags: bitflags.or_else(|| options.get("flags").map(|_| quote!(::bitflags))),
             options,
             repr,
+            growth: Growth::Fixed,
             fields: Vec::new(),
             variants: Vec::new(),
             phantoms: phantoms(input, errors),
         };
         model.read_members(errors);
+        model.growth = Growth::of(&model, errors);
         model.attributes = c_names::of_type(&model, errors);
         if model.form == Form::Opaque && model.is_generic() {
             for pin in ["size", "align"].iter().filter_map(|key| model.options.get(key)) {

@@ -39,7 +39,7 @@ impl Manifest {
         let locked = locked.ok_or_else(|| format!("{shown} has no ABI `{name}`\n{ADVICE}"))?;
         let diff = locked.diff(self).map_err(|error| format!("{shown}: {error}"))?;
         if diff.is_breaking() {
-            return Err(format!("the ABI `{name}` breaks what {shown} records:\n{diff}{ADVICE}"));
+            return Err(format!("the ABI `{name}` breaks what {shown} records:\n{diff:#}{ADVICE}"));
         }
         if !diff.is_empty() {
             eprintln!("the ABI `{name}` has changes that {shown} lacks:\n{diff}{ADVICE}");

@@ -7,6 +7,7 @@ mod diff;
 mod docs;
 mod error;
 mod file;
+mod growth;
 mod header;
 mod llvm;
 mod model;

@@ -2,6 +2,7 @@
 
 use super::Manifest;
 use super::docs::Docs;
+use super::growth::{Growth, Presence};
 use super::order::{dependencies_first, sort_by};
 use super::prelude::*;
 use super::types::{Int, Named, Number, Scalar, Signature, Type};
@@ -42,6 +43,8 @@ pub(super) struct Function {
     pub parameter_names: Vec<String>,
     pub returns_twice: bool,
     pub swiftcall: bool,
+    /// The library need not define it.
+    pub optional: bool,
     pub docs: Docs,
     pub line: Line,
 }
@@ -73,6 +76,7 @@ pub(super) struct Definition {
     /// 1 for an opaque type.
     pub align: u64,
     pub packed: Option<u64>,
+    pub growth: Growth,
     /// Empty for an enum, whose fields are in its variants.
     pub fields: Vec<Field>,
     /// For a transparent integer, its flags.
@@ -104,6 +108,7 @@ pub(super) struct Field {
     pub name: String,
     pub offset: u64,
     pub ty: Type,
+    pub presence: Presence,
     pub docs: Docs,
     pub line: Line,
 }
@@ -226,7 +231,12 @@ impl Manifest {
         let constants = self.constants.iter().filter(|constant| constant.integer().is_none());
         let flags = self.definitions.iter().filter(|owner| owner.kind == Kind::Transparent);
         let flags = flags.flat_map(|owner| &owner.variants);
-        constants.map(|constant| constant.line).chain(flags.map(|flag| flag.line)).next()
+        let optional = self.functions.iter().filter(|function| function.optional);
+        let growing = self.definitions.iter().filter(|owner| owner.growth != Growth::Fixed);
+        (constants.map(|constant| constant.line).chain(flags.map(|flag| flag.line)))
+            .chain(optional.map(|function| function.line))
+            .chain(growing.map(|owner| owner.line))
+            .next()
     }
 
     /// Saturates, but the parser has refused every type for which it would.

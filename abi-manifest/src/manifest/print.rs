@@ -2,6 +2,7 @@
 
 use super::Manifest;
 use super::docs::Docs;
+use super::growth::{Growth, Presence};
 use super::model::{Constant, Definition, Field, Function, Kind, Listed, Static, Target, Variant};
 use core::fmt::{self, Display, Formatter};
 
@@ -77,7 +78,8 @@ impl Display for Function {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.signature.write(f, Some(&self.name), &self.parameter_names)?;
         f.write_str(if self.returns_twice { " returns_twice" } else { "" })?;
-        f.write_str(if self.swiftcall { " swiftcall" } else { "" })
+        f.write_str(if self.swiftcall { " swiftcall" } else { "" })?;
+        f.write_str(if self.optional { " optional" } else { "" })
     }
 }
 
@@ -104,7 +106,11 @@ impl Display for Definition {
         if let Kind::Enum { tag, inline } = self.kind {
             write!(f, " tag {tag}{}", if inline { " inline" } else { "" })?;
         }
-        self.packed.iter().try_for_each(|packed| write!(f, " packed {packed}"))
+        self.packed.iter().try_for_each(|packed| write!(f, " packed {packed}"))?;
+        if self.growth != Growth::Fixed {
+            write!(f, " {}", self.growth)?;
+        }
+        Ok(())
     }
 }
 
@@ -117,6 +123,10 @@ impl Display for Variant {
 
 impl Display for Field {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "field {} at {}: {}", self.name, self.offset, self.ty)
+        write!(f, "field {} at {}: {}", self.name, self.offset, self.ty)?;
+        if self.presence != Presence::Always {
+            write!(f, " {}", self.presence)?;
+        }
+        Ok(())
     }
 }

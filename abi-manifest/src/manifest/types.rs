@@ -86,6 +86,7 @@ pub(super) struct Number {
 
 impl Type {
     pub(super) const BYTE: Self = Self::int(false, 8);
+    pub(super) const USIZE: Self = Self::Scalar(Scalar::Int(Int { signed: false, bits: None }));
 
     pub(super) const fn int(signed: bool, bits: u8) -> Self {
         Self::Scalar(Scalar::Int(Int { signed, bits: Some(bits) }))
@@ -105,6 +106,12 @@ impl Type {
             Self::Function(signature) => signature.types().collect(),
             Self::Named(named) => named.type_arguments().collect(),
         }
+    }
+
+    /// The signature, if this is a function pointer that may be null, as in a vtable.
+    pub(super) fn method(&self) -> Option<&Signature> {
+        let Self::Nullable(inner) = self else { return None };
+        if let Self::Function(signature) = &**inner { Some(signature) } else { None }
     }
 
     /// The definition whose bytes are part of a value of this type.

@@ -1,6 +1,7 @@
 //! The values of constants: as they are written, and as their types read them.
 
 use super::Manifest;
+use super::growth::Growth;
 use super::model::{Definition, Field, Kind, Variant};
 use super::prelude::*;
 use super::types::{Int, Number, Scalar, Type};
@@ -78,9 +79,12 @@ impl Manifest {
     fn defined_literal<'a>(&self, owner: &'a Definition, value: &'a Value) -> Option<Literal<'a>> {
         match (owner.kind, value) {
             (Kind::Enum { .. }, Value::Number(number)) => {
-                self.bare_tag(owner)?;
-                let variant = owner.variants.iter().find(|it| it.discriminant == *number)?;
-                Some(Literal::Variant(owner, variant))
+                let tag = self.bare_tag(owner)?;
+                match owner.variants.iter().find(|it| it.discriminant == *number) {
+                    Some(variant) => Some(Literal::Variant(owner, variant)),
+                    None if owner.growth != Growth::Open => None,
+                    None => self.scalar_literal(Scalar::Int(tag), value),
+                }
             }
             (Kind::Struct, Value::List(values)) => {
                 let fields = owner.fields.iter().filter(|field| self.size_of(&field.ty) > 0);

@@ -3,9 +3,11 @@
 #![cfg(target_os = "linux")]
 
 mod build;
+mod extensible;
 mod guard;
 mod interfaces;
 mod loading;
+mod objects;
 mod refusals;
 #[path = "fixtures/shapes.rs"]
 #[expect(unexpected_cfgs, unreachable_pub, reason = "it is also built as a crate, in variants")]

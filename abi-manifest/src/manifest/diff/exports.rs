@@ -1,6 +1,8 @@
 //! Changes to functions, statics, constants and the list of types.
 
+use super::growth::{self, Relation, Side};
 use super::walk::{Match, Place, Step, Verdict, Walk, matches};
+use crate::manifest::growth::Presence;
 use crate::manifest::model::{Function, Listed};
 use crate::manifest::prelude::*;
 use crate::manifest::types::{Signature, Type};
@@ -10,7 +12,7 @@ use std::collections::HashSet;
 impl<'a> Walk<'a> {
     pub(super) fn exports(&mut self) {
         let (old, new) = (self.old, self.new);
-        self.each("function", &old.functions, &new.functions, |item| &item.name, Self::function);
+        self.functions();
         self.each(
             "static",
             &old.statics,
@@ -55,6 +57,25 @@ impl<'a> Walk<'a> {
         }
     }
 
+    fn functions(&mut self) {
+        for found in matches(&self.old.functions, &self.new.functions, |item| &item.name) {
+            let (side, only) = match found {
+                Match::Both(old, new) => {
+                    self.function(Place::export(&old.name), old, new);
+                    continue;
+                }
+                Match::Removed(old) => (Side::Old, old),
+                Match::Added(new) => (Side::New, new),
+            };
+            let at = Place::export(&only.name);
+            if side == Side::New && !only.optional {
+                self.added(at, "function", only, Verdict::Compatible);
+            } else {
+                self.only_in(side, at, "function", only, growth::function(only));
+            }
+        }
+    }
+
     fn function(&mut self, at: Place<'a>, old: &'a Function, new: &'a Function) {
         let outline = |function: &'a Function| {
             let Signature { convention, parameters, variadic, result } = &function.signature;
@@ -62,6 +83,11 @@ impl<'a> Walk<'a> {
             (convention, parameters.len(), *variadic, result.is_some(), attributes)
         };
         self.docs(at, &old.docs, &new.docs);
+        // A plugin may promise more than its host asks.
+        let is_served = self.relation != Relation::NextRelease && old.optional;
+        let verdict = if is_served { Verdict::Compatible } else { Verdict::Breaking };
+        let [before, after] = [old.optional, new.optional].map(Presence::of_function);
+        self.compare(at, &"presence", &before, &after, verdict);
         if outline(old) != outline(new) {
             for ty in old.signature.types() {
                 self.pair_by_name(at, ty);

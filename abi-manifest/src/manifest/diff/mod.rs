@@ -1,6 +1,7 @@
 //! What changed between two manifests, and whether an old client would notice.
 
 mod exports;
+mod growth;
 mod layouts;
 mod walk;
 
@@ -8,9 +9,11 @@ use super::order::sort_by;
 use super::prelude::*;
 use super::{Manifest, TargetMismatch};
 use core::fmt::{self, Display};
+use growth::Relation;
 use std::collections::HashMap;
 
-/// The changes from one ABI to another. `Display` prints one to a line, breaking ones first.
+/// The changes from one ABI to another. `Display` prints one to a line, breaking ones first, and
+/// with `{:#}` each one's [advice](Change::advice) below it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Diff {
     changes: Vec<Change>,
@@ -25,13 +28,15 @@ pub struct Change {
     before: Option<String>,
     after: Option<String>,
     is_breaking: bool,
+    advice: Option<&'static str>,
 }
 
 impl Manifest {
     /// Compares what clients were built against, `self`, with what a library offers now.
     ///
-    /// Additions of exports and types, and edits to docs, are compatible. What an old client could
-    /// misread is breaking, and so is whatever is in doubt. The time is linear in the manifests.
+    /// Additions of exports and types, the growth of types that allow it, and edits to docs are
+    /// compatible. What an old client could misread is breaking, and so is whatever is in doubt.
+    /// The time is linear in the manifests.
     ///
     /// ```
     /// # use abi_core::manifest::Manifest;
@@ -47,6 +52,22 @@ impl Manifest {
     ///
     /// If the two are for different targets.
     pub fn diff(&self, new: &Self) -> Result<Diff, TargetMismatch> {
+        self.diff_as(new, Relation::NextRelease)
+    }
+
+    /// Compares a host's ABI with a plugin's, which may be the earlier release of the two.
+    #[doc(hidden)]
+    pub fn __diff_with_plugin(&self, plugin: &Self) -> Result<Diff, TargetMismatch> {
+        let as_newer = self.diff_as(plugin, Relation::NewerPlugin)?;
+        if !as_newer.is_breaking() {
+            return Ok(as_newer);
+        }
+        let as_older = self.diff_as(plugin, Relation::OlderPlugin)?;
+        let breaks = |diff: &Diff| diff.changes.iter().filter(|it| it.is_breaking).count();
+        Ok(core::cmp::min_by_key(as_newer, as_older, breaks))
+    }
+
+    fn diff_as(&self, new: &Self, relation: Relation) -> Result<Diff, TargetMismatch> {
         if self.target != new.target {
             return Err(TargetMismatch {
                 abi: self.name.clone(),
@@ -54,7 +75,7 @@ impl Manifest {
                 new: new.target,
             });
         }
-        Ok(Diff::new(walk::Walk::new(self, new).run()))
+        Ok(Diff::new(walk::Walk::new(self, new, relation).run()))
     }
 }
 
@@ -84,7 +105,15 @@ impl Diff {
             let text = Some(format!("abi {} version {}", manifest.name, manifest.version));
             let (before, after) = if is_gone { (text, None) } else { (None, text) };
             let (abi, path) = (manifest.name.clone(), manifest.name.clone());
-            Change { abi, path, aspect: "abi".into(), before, after, is_breaking: is_gone }
+            Change {
+                abi,
+                path,
+                aspect: "abi".into(),
+                before,
+                after,
+                is_breaking: is_gone,
+                advice: None,
+            }
         };
         let (mut changes, mut matched) = (Vec::new(), vec![false; new.len()]);
         for manifest in old {
@@ -147,12 +176,23 @@ impl Change {
     pub fn is_breaking(&self) -> bool {
         self.is_breaking
     }
+
+    /// For a breaking addition, how a declaration could have allowed it.
+    pub fn advice(&self) -> Option<&str> {
+        self.advice
+    }
 }
 
 impl Display for Diff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.changes.iter().try_for_each(|change| {
-            writeln!(f, "{}: {change}", if change.is_breaking { "breaking" } else { "compatible" })
+            writeln!(
+                f,
+                "{}: {change}",
+                if change.is_breaking { "breaking" } else { "compatible" }
+            )?;
+            let advice = change.advice.filter(|_| f.alternate());
+            advice.iter().try_for_each(|advice| writeln!(f, "  help: {advice}"))
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Walks two manifests side by side, breadth first, so that each change has its shortest path.
 
 use super::Change;
+use super::growth::Relation;
 use crate::manifest::Manifest;
 use crate::manifest::docs::Docs;
 use crate::manifest::prelude::*;
@@ -47,6 +48,7 @@ pub(super) enum Verdict {
 pub(super) struct Walk<'a> {
     pub old: &'a Manifest,
     pub new: &'a Manifest,
+    pub relation: Relation,
     /// Also the queue: those from `done` on are still to be compared.
     visits: Vec<Visit<'a>>,
     done: usize,
@@ -57,10 +59,10 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn new(old: &'a Manifest, new: &'a Manifest) -> Self {
+    pub(super) fn new(old: &'a Manifest, new: &'a Manifest, relation: Relation) -> Self {
         let partners = vec![Vec::new(); old.definitions.len()];
         let (visits, changes) = (Vec::with_capacity(partners.len()), Vec::new());
-        Self { old, new, visits, done: 0, partners, changes, explains_hash: false }
+        Self { old, new, relation, visits, done: 0, partners, changes, explains_hash: false }
     }
 
     pub(super) fn run(mut self) -> Vec<Change> {
@@ -101,8 +103,12 @@ impl<'a> Walk<'a> {
             }
         }
         gone.retain(|&(position, _)| self.partners[position].is_empty());
+        // A host can do without a type. What led to it is judged where it stood.
+        let is_needed = self.relation != Relation::OlderPlugin;
+        let verdict = if is_needed { Verdict::Breaking } else { Verdict::Compatible };
         for (_, definition) in gone {
-            self.removed(Place::of(None, &definition.name), "type", definition);
+            let at = Place::of(None, &definition.name);
+            self.report(at, &"type", Some(definition.to_string()), None, verdict);
         }
         let mut is_paired = vec![false; new.definitions.len()];
         for visit in &self.visits {
@@ -214,11 +220,19 @@ impl<'a> Walk<'a> {
         before: Option<String>,
         after: Option<String>,
         verdict: Verdict,
-    ) {
+    ) -> &mut Change {
         self.explains_hash |= verdict != Verdict::Cosmetic;
         let (abi, path, aspect) = (self.old.name.clone(), self.path(at), aspect.to_string());
         let is_breaking = verdict == Verdict::Breaking;
-        self.changes.push(Change { abi, path, aspect, before, after, is_breaking });
+        self.changes.push_mut(Change {
+            abi,
+            path,
+            aspect,
+            before,
+            after,
+            is_breaking,
+            advice: None,
+        })
     }
 
     pub(super) fn change_count(&self) -> usize {

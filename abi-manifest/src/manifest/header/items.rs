@@ -2,6 +2,7 @@
 
 use super::names::{Name, abi_macro};
 use crate::manifest::docs::{CName, Docs};
+use crate::manifest::growth::{Growth, Presence};
 use crate::manifest::model::{Definition, Field, Kind, Line, Variant};
 use crate::manifest::parse::is_identifier;
 use crate::manifest::passing::Passing;
@@ -307,6 +308,7 @@ fn synthetic(name: &str, kind: Kind, docs: Docs) -> Definition {
         size: 0,
         align: 1,
         packed: None,
+        growth: Growth::Fixed,
         fields: Vec::new(),
         variants: Vec::new(),
         docs,
@@ -316,5 +318,5 @@ fn synthetic(name: &str, kind: Kind, docs: Docs) -> Definition {
 
 fn field(name: &str, offset: u64, ty: Type, doc: Option<&str>) -> Field {
     let docs = doc.map(Docs::line).unwrap_or_default();
-    Field { name: name.into(), offset, ty, docs, line: Line::default() }
+    Field { name: name.into(), offset, ty, presence: Presence::Always, docs, line: Line::default() }
 }

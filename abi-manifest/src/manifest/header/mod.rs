@@ -5,9 +5,11 @@ mod clashes;
 mod constants;
 mod declarator;
 mod exports;
+mod growth;
 mod items;
 mod names;
 mod owned;
+mod plugin;
 mod record;
 mod startup;
 mod support;
@@ -43,13 +45,21 @@ pub struct CHeader<'a> {
     alternatives: Vec<(String, &'a Manifest)>,
     prefixes: Vec<(String, String)>,
     appendix: String,
+    is_for_plugins: bool,
 }
 
 impl<'a> CHeader<'a> {
     /// Starts the header of `manifest`.
     pub fn new(manifest: &'a Manifest) -> Self {
         let (alternatives, prefixes) = (Vec::new(), Vec::new());
-        Self { manifest, guard: None, alternatives, prefixes, appendix: String::new() }
+        Self {
+            manifest,
+            guard: None,
+            alternatives,
+            prefixes,
+            appendix: String::new(),
+            is_for_plugins: false,
+        }
     }
 
     /// Names the include guard. For the ABI `routes`, the default is `ROUTES_ABI_H`.
@@ -77,6 +87,13 @@ impl<'a> CHeader<'a> {
         in_source: impl Into<String>,
     ) -> Self {
         self.prefixes.push((in_symbol.into(), in_source.into()));
+        self
+    }
+
+    /// Lets a library in C be a plugin: for the ABI `synth`, a file that defines
+    /// `SYNTH_ABI_IMPLEMENT` before it includes the header embeds the manifest.
+    pub fn for_plugins(mut self) -> Self {
+        self.is_for_plugins = true;
         self
     }
 
@@ -154,11 +171,15 @@ impl<'a> CHeader<'a> {
         scope.write_macros(&mut out)?;
         scope.write_types(&mut out)?;
         scope.write_free_functions(&mut out);
+        scope.write_growth_helpers(&mut out);
         scope.write_aggregates(&mut out)?;
         scope.write_statics(&mut out)?;
         scope.write_functions(&mut out)?;
         scope.write_for_swift(&mut out)?;
         scope.write_startup_guard(&mut out)?;
+        if self.is_for_plugins {
+            scope.write_manifest(&mut out);
+        }
         Ok(out)
     }
 }

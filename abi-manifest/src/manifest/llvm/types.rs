@@ -1,6 +1,7 @@
 //! LLVM types with the sizes and offsets of the manifest, whatever the module's data layout.
 
 use super::{Module, POINTER, comment, identifier};
+use crate::manifest::growth::Presence;
 use crate::manifest::model::{Definition, Field, Kind, Line};
 use crate::manifest::passing::Class;
 use crate::manifest::prelude::*;
@@ -44,8 +45,14 @@ impl Module<'_> {
             put!(out, "; {variant}");
             if !is_scalar {
                 let (ty, line) = (Type::Scalar(Scalar::Int(tag)), Line::default());
-                let tag =
-                    Field { name: "tag".into(), offset: 0, ty, docs: Default::default(), line };
+                let tag = Field {
+                    name: "tag".into(),
+                    offset: 0,
+                    ty,
+                    presence: Presence::Always,
+                    docs: Default::default(),
+                    line,
+                };
                 let fields = [&[tag], variant.fields.as_slice()].concat();
                 let name = format!("{name}.{}", variant.name);
                 self.define_struct(&name, &fields, definition.size, out);

@@ -2,6 +2,7 @@
 
 mod cursor;
 mod decode;
+mod growth;
 mod hints;
 mod validate;
 
@@ -158,11 +159,12 @@ impl<'a> Reader<'a> {
         sort_by(&mut manifest.listed, |a, b| (&a.ty, &a.c_name).cmp(&(&b.ty, &b.c_name)));
         manifest.definitions = Definitions::new(definitions);
         if let (1, Some(line)) = (format, manifest.beyond_format_1()) {
-            let message =
-                "in format 1, a constant has an integer type, and only an enum has variants";
+            let message = "in format 1, a constant has an integer type, only an enum has variants, \
+                 and nothing is optional or may grow";
             return Err(ReadError::malformed(message).at(line.0));
         }
         validate::manifest(&manifest)?;
+        growth::validate(&manifest)?;
         Ok(Some(manifest))
     }
 
@@ -236,7 +238,8 @@ fn body_statement(
         cursor.expect("at")?;
         let offset = cursor.unsigned()?;
         cursor.expect(":")?;
-        fields.push(Field { name, offset, ty: cursor.ty()?, docs, line });
+        let (ty, presence) = (cursor.ty()?, growth::of_field(cursor)?);
+        fields.push(Field { name, offset, ty, presence, docs, line });
     } else if cursor.eat("variant") {
         let owner = definitions.last_mut().filter(|owner| owner.variant_type().is_some());
         let owner = owner.ok_or_else(|| ReadError::malformed("a variant must follow an enum"))?;
@@ -276,7 +279,17 @@ fn function(cursor: &mut Cursor<'_>, docs: Docs, line: Line) -> Result<Function,
     let swiftcall_first = cursor.eat("swiftcall");
     let returns_twice = cursor.eat("returns_twice");
     let swiftcall = swiftcall_first || cursor.eat("swiftcall");
-    Ok(Function { name, signature, parameter_names, returns_twice, swiftcall, docs, line })
+    let optional = cursor.eat("optional");
+    Ok(Function {
+        name,
+        signature,
+        parameter_names,
+        returns_twice,
+        swiftcall,
+        optional,
+        docs,
+        line,
+    })
 }
 
 fn definition(cursor: &mut Cursor<'_>, docs: Docs, line: Line) -> Result<Definition, ReadError> {
@@ -308,8 +321,8 @@ fn definition(cursor: &mut Cursor<'_>, docs: Docs, line: Line) -> Result<Definit
     };
     let is_packed = matches!(kind, Kind::Struct | Kind::Union) && cursor.eat("packed");
     let packed = is_packed.then(|| alignment(cursor)).transpose()?;
-    let (fields, variants) = (Vec::new(), Vec::new());
-    Ok(Definition { name, kind, size, align, packed, fields, variants, docs, line })
+    let (growth, fields, variants) = (growth::of_definition(cursor, kind), Vec::new(), Vec::new());
+    Ok(Definition { name, kind, size, align, packed, growth, fields, variants, docs, line })
 }
 
 fn alignment(cursor: &mut Cursor<'_>) -> Result<u64, ReadError> {

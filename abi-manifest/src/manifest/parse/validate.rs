@@ -8,7 +8,7 @@ use core::fmt::Display;
 use core::hash::Hash;
 use std::collections::HashMap;
 
-type Result = core::result::Result<(), ReadError>;
+pub(super) type Result = core::result::Result<(), ReadError>;
 
 macro_rules! ensure {
     ($condition:expr, $line:expr, $($message:tt)*) => {
@@ -17,6 +17,7 @@ macro_rules! ensure {
         }
     };
 }
+pub(super) use ensure;
 
 pub(super) fn manifest(manifest: &Manifest) -> Result {
     let functions = manifest.functions.iter().map(|function| (&function.name, function.line));
