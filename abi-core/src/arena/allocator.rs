@@ -16,7 +16,7 @@ unsafe impl Allocator for &Arena {
 
     #[inline]
     unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
-        // SAFETY: the caller gives up the whole block.
+        // SAFETY: `deallocate` requires a block of this layout that is not used again.
         unsafe { self.give_back(block, layout.size(), 0) }
     }
 
@@ -27,7 +27,7 @@ unsafe impl Allocator for &Arena {
         old: Layout,
         new: Layout,
     ) -> Result<NonNull<[u8]>, AllocError> {
-        // SAFETY: the caller owns `old.size()` bytes at `block`.
+        // SAFETY: `grow` requires a live block of layout `old`, so that many bytes are readable.
         let grown = unsafe { self.try_grow(block, old.size(), new) }.map_err(|_| AllocError)?;
         Ok(NonNull::slice_from_raw_parts(grown, new.size()))
     }
@@ -39,9 +39,10 @@ unsafe impl Allocator for &Arena {
         old: Layout,
         new: Layout,
     ) -> Result<NonNull<[u8]>, AllocError> {
-        // SAFETY: the caller owns `old.size()` bytes at `block`. It moves only to gain alignment.
+        // SAFETY: `shrink` requires a live block of layout `old`, so that many bytes are readable.
+        // It moves only to gain alignment.
         let kept = unsafe { self.try_grow(block, old.size(), new) }.map_err(|_| AllocError)?;
-        // SAFETY: the caller gives up the bytes after `new.size()`.
+        // SAFETY: `shrink` requires `new` to be no larger, and ends the use of the bytes after it.
         unsafe { self.give_back(block, old.size(), new.size()) };
         Ok(NonNull::slice_from_raw_parts(kept, new.size()))
     }

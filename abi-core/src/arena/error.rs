@@ -8,8 +8,6 @@ use core::fmt;
 /// Why an allocation failed. The arena is still usable, and what it holds is intact.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
-// As wide as a pointer, so that a `Result` of the two comes back in registers.
-#[repr(usize)]
 pub enum AllocError {
     /// The size in bytes does not fit in an `isize`.
     TooLarge,

@@ -1,6 +1,6 @@
 //! Positions in an arena, and the ways back to them.
 
-use super::pages::{Loan, NO_PAGE};
+use super::pages::{NO_PAGE, OpenScope};
 use super::{Arena, StaleMark};
 
 /// A position in an [`Arena`]: a page, and the number of bytes used in it.
@@ -55,7 +55,7 @@ impl Arena {
         let pages = self.pages.borrow();
         match pages.current() {
             Some(page) => Mark { page: page.start.addr().get(), used: page.size - self.free.get() },
-            None => pages.loan.map_or(Mark::START, |loan| loan.mark),
+            None => pages.open_scope.map_or(Mark::START, |scope| scope.mark),
         }
     }
 
@@ -102,7 +102,7 @@ impl Arena {
     pub fn page_index(&self, mark: Mark) -> Option<usize> {
         let pages = self.pages.borrow();
         if mark == Mark::START {
-            return pages.loan.is_none().then_some(0);
+            return pages.open_scope.is_none().then_some(0);
         }
         let index = pages.in_use().iter().rposition(|page| page.start.addr().get() == mark.page)?;
         (mark.used <= pages.used_in(index, self.free.get())?).then_some(index)
@@ -129,11 +129,11 @@ struct Scope<'outer> {
 
 impl<'outer> Scope<'outer> {
     fn open(outer: &'outer Arena) -> Self {
-        let loan = Loan { mark: outer.mark(), used: outer.used() };
-        let inner = Arena::from_pages(outer.pages.borrow_mut().lend(loan));
+        let scope = OpenScope { mark: outer.mark(), used: outer.used() };
+        let inner = Arena::from_pages(outer.pages.borrow_mut().lend(scope));
         inner.set_tip(outer.end.get(), outer.free.get());
         outer.set_tip(NO_PAGE, 0);
-        Self { outer, inner, mark: loan.mark }
+        Self { outer, inner, mark: scope.mark }
     }
 }
 

@@ -50,7 +50,7 @@ impl Drop for Page {
 
 /// What an arena still reports while a scope has its pages.
 #[derive(Clone, Copy)]
-pub(super) struct Loan {
+pub(super) struct OpenScope {
     pub(super) mark: Mark,
     pub(super) used: usize,
 }
@@ -63,7 +63,7 @@ pub(super) struct Pages {
     next_size: usize,
     max_size: usize,
     pub(super) limit: Option<usize>,
-    pub(super) loan: Option<Loan>,
+    pub(super) open_scope: Option<OpenScope>,
 }
 
 impl Pages {
@@ -75,7 +75,7 @@ impl Pages {
             next_size: first_size,
             max_size,
             limit: None,
-            loan: None,
+            open_scope: None,
         }
     }
 
@@ -92,8 +92,8 @@ impl Pages {
     }
 
     pub(super) fn used_before_current(&self) -> usize {
-        match self.loan {
-            Some(loan) => loan.used,
+        match self.open_scope {
+            Some(scope) => scope.used,
             None => self.current().map_or(0, |page| page.used_before),
         }
     }
@@ -114,7 +114,7 @@ impl Pages {
         needed: usize,
         wanted: usize,
     ) -> Result<&Page, AllocError> {
-        if self.loan.is_some() {
+        if self.open_scope.is_some() {
             return Err(AllocError::ScopeOpen);
         }
         match self.list[self.in_use..].iter().position(|page| page.size >= needed) {
@@ -165,8 +165,8 @@ impl Pages {
     }
 
     /// Takes the pages, and leaves a list that refuses to grow.
-    pub(super) fn lend(&mut self, loan: Loan) -> Self {
-        let empty = Self { list: Vec::new(), in_use: 0, loan: Some(loan), ..*self };
+    pub(super) fn lend(&mut self, scope: OpenScope) -> Self {
+        let empty = Self { list: Vec::new(), in_use: 0, open_scope: Some(scope), ..*self };
         mem::replace(self, empty)
     }
 }

@@ -35,6 +35,9 @@ impl Arena {
     /// tip of a page with room. Otherwise it is a copy, and the old block stays intact. Growing the
     /// same block again and again, with nothing allocated in between, takes linear time.
     ///
+    /// A block that grew in place comes back as a pointer of the arena's own. As with any two
+    /// pointers, using that one for the old bytes ends a `&mut` to them, and writing them ends a `&`.
+    ///
     /// # Safety
     ///
     /// `block` is valid for reads of `old_size` bytes. It need not come from this arena.
@@ -48,10 +51,13 @@ impl Arena {
         if block.addr().get() & (new.align() - 1) == 0 {
             let Some(added @ 1..) = new.size().checked_sub(old_size) else { return Ok(block) };
             if added <= self.free.get() && self.ends_at_tip(block, old_size) {
+                // `block` may be good for reading the old bytes only, so the result is derived from
+                // the page alone. LLVM would fold `with_addr(block.addr())` back into `block`.
+                // SAFETY: `ends_at_tip` found the `old_size` bytes before the tip in its page.
+                let grown = unsafe { self.tip().sub(old_size) };
                 unpoison(self.tip().as_ptr(), added);
                 self.free.set(self.free.get() - added);
-                // The caller's pointer may be good for the old bytes only.
-                return Ok(self.end.get().with_addr(block.addr()));
+                return Ok(grown);
             }
         }
         let moved = match self.bump(new) {
@@ -59,7 +65,8 @@ impl Arena {
             // A block that has outgrown a page gets room to double in the next.
             None => self.alloc_in_next_page(new, new.size().saturating_mul(2))?,
         };
-        // SAFETY: the caller vouches for `block`; `moved` is fresh and holds `new.size()` bytes.
+        // SAFETY: `block` is readable for `old_size` bytes, as this function requires. `moved` is
+        // fresh, so apart from it, and holds `new.size()` bytes.
         unsafe { moved.copy_from_nonoverlapping(block, old_size.min(new.size())) };
         Ok(moved)
     }

@@ -8,7 +8,7 @@ use crate::refusal::or_panic;
 use core::alloc::Layout;
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
-use core::{slice, str};
+use core::{ptr, slice, str};
 
 /// Each of these panics where its `try_` twin returns an error.
 impl Arena {
@@ -117,9 +117,10 @@ impl Arena {
         let layout = Layout::array::<T>(len)?;
         // SAFETY: `head` is readable. The grown block starts with its elements, which stay borrowed
         // for `'a`, and goes on with fresh bytes, which `tail` fills exactly and cannot overlap.
+        // `also_through` keeps the address, and may do whatever `head` or `block` may.
         unsafe {
             let block = self.try_grow(NonNull::from(head).cast(), size_of_val(head), layout)?;
-            let items = block.cast::<T>().as_ptr();
+            let items = also_through(head.as_ptr(), block.cast::<T>().as_ptr());
             copy(tail, items.add(head.len()));
             Ok(slice::from_raw_parts(items, len))
         }
@@ -139,6 +140,23 @@ impl Arena {
         // SAFETY: the block fits `len` of `T`, and is ours alone for as long as `self` is borrowed.
         Ok(unsafe { slice::from_raw_parts_mut(block.cast().as_ptr(), len) })
     }
+}
+
+/// `joined`, as a pointer that may be derived from `head` as well.
+///
+/// A slice that grew in place has two parts that neither pointer may read alone. `head` does not
+/// cover the new part. The page's pointer covers both, but `head` may be borrowed from a `&mut` that
+/// is used again later, and a read through an unrelated pointer would end that borrow. So both are
+/// exposed. Optimisers drop an exposure whose result is unused, which the volatile read prevents.
+#[inline(always)]
+fn also_through<T>(head: *const T, joined: *mut T) -> *mut T {
+    if head != joined {
+        return joined;
+    }
+    // SAFETY: a reference to a temporary is valid for a read.
+    let [head, joined] = unsafe { ptr::read_volatile(&[head, joined]) };
+    head.expose_provenance();
+    ptr::with_exposed_provenance_mut(joined.expose_provenance())
 }
 
 /// Copies `items` to `to`. Most slices in an arena are so short that calling `memcpy` would cost
@@ -162,7 +180,8 @@ unsafe fn copy<T: Copy>(items: &[T], to: *mut T) {
         match size {
             ..=32 => both_ends(16),
             33..=64 => both_ends(32),
-            // SAFETY: the caller's promise.
+            // SAFETY: `to` is writable for `size` bytes and apart from `items`, as this function
+            // requires.
             _ => unsafe { to.copy_from_nonoverlapping(from, size) },
         }
     } else if size >= 8 {

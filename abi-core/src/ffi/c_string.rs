@@ -39,7 +39,7 @@ impl AbiCString {
 
 impl Drop for AbiCString {
     fn drop(&mut self) {
-        // SAFETY: `free` needs a block from `malloc`, which `strdup` gives and the header asks of C.
+        // SAFETY: `free` needs a block from `malloc`, which `From<&CStr>` takes and the header asks of C.
         unsafe { libc::free(self.0.as_ptr().cast()) }
     }
 }
@@ -54,9 +54,13 @@ impl Deref for AbiCString {
 
 impl From<&CStr> for AbiCString {
     fn from(text: &CStr) -> Self {
-        // SAFETY: `strdup` reads up to a NUL, which a `CStr` has.
-        let copy = NonNull::new(unsafe { libc::strdup(text.as_ptr()) });
-        Self(copy.unwrap_or_else(|| handle_alloc_error(Layout::for_value(text))).cast())
+        let bytes = text.to_bytes_with_nul();
+        // SAFETY: `malloc` takes any size.
+        let copy = NonNull::new(unsafe { libc::malloc(bytes.len()) }.cast::<u8>());
+        let copy = copy.unwrap_or_else(|| handle_alloc_error(Layout::for_value(bytes)));
+        // SAFETY: the block is fresh, and as long as `bytes`.
+        unsafe { copy.as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+        Self(copy.cast())
     }
 }
 

@@ -72,7 +72,7 @@ impl<I: Interface + ?Sized> Plugin<I> {
     /// - Where libraries are not ELF, the library must itself export what its manifest lists.
     pub unsafe fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         let path = path.as_ref();
-        // SAFETY: the caller's promise.
+        // SAFETY: `load` has the conditions of this function, for the same path.
         unsafe { Self::load(path) }.map_err(|cause| LoadError::new(path, I::ABI.name(), cause))
     }
 
@@ -85,8 +85,8 @@ impl<I: Interface + ?Sized> Plugin<I> {
         let mut absent =
             check::absent_symbols(I::ABI, Self::symbols(), changes.as_ref(), &contents)?;
         drop(contents);
-        // SAFETY: the caller vouches for the initialisers. Nothing promises that unloading is sound,
-        // so the library stays even if a symbol is missing.
+        // SAFETY: `open` requires the initialisers of this file to be sound to run. It does not
+        // require that of unloading, so the library stays even if a symbol is missing.
         let library = ManuallyDrop::new(unsafe { file.load() }?);
         let mut find = |symbol| {
             let address = (!absent.contains(&symbol)).then(|| library.address(symbol)).flatten();
@@ -95,8 +95,8 @@ impl<I: Interface + ?Sized> Plugin<I> {
                 ptr::null()
             }))
         };
-        // SAFETY: the manifest gives each symbol the signature of its method, and the caller vouches
-        // for the rest. A table with a gap is not used.
+        // SAFETY: each address must implement its method. `compare` found the method's signature in
+        // the manifest, and `open` requires the rest of its contract. A table with a gap is not used.
         let table = unsafe { I::__bind(&mut find) };
         match absent.iter().find(|symbol| !I::ABI.is_optional(symbol)) {
             Some(symbol) => Err(Cause::MissingSymbol(symbol)),
@@ -151,7 +151,8 @@ impl<I: Interface + ?Sized> Plugin<I> {
     ///
     /// The library's finalisers must be sound to run. Nothing of the library may be used afterwards:
     /// no thread that it started, and no function pointer, raw pointer or `'static` reference that it
-    /// handed out. What borrows from `&self`, the compiler checks.
+    /// handed out. A counted or owned value that it allocated is freed by its code, so drop those
+    /// first. What borrows from `&self`, the compiler checks.
     pub unsafe fn close(this: Self) -> Result<(), LoadError> {
         let library = ManuallyDrop::into_inner(this.library);
         library.close().map_err(|cause| LoadError::new(&this.path, I::ABI.name(), cause))

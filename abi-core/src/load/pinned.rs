@@ -7,20 +7,21 @@
 use super::error::Cause;
 use alloc::vec::Vec;
 use libloading::Library;
+use names::LoaderName;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-/// An open file, and the name by which the loader finds it.
+/// An open file, and the path that led to it.
 pub(super) struct PinnedFile {
     file: File,
-    name: PathBuf,
+    path: PathBuf,
 }
 
 /// A library. Dropping it would unload it, so its owner keeps it in a `ManuallyDrop`.
 pub(super) struct Loaded {
     library: Library,
-    name: PathBuf,
+    name: LoaderName,
 }
 
 impl PinnedFile {
@@ -32,32 +33,44 @@ impl PinnedFile {
         }
         let (mut file, mut contents) = (File::open(path)?, Vec::new());
         file.read_to_end(&mut contents)?;
-        let name = names::of(&file, path)?;
-        Ok((Self { file, name }, contents))
+        Ok((Self { file, path: path.into() }, contents))
     }
 
     /// # Safety
     ///
     /// The library's initialisers must be sound to run.
     pub(super) unsafe fn load(self) -> Result<Loaded, Cause> {
-        let name = names::hold(self.file, self.name).map_err(Cause::Io)?;
-        #[cfg(unix)]
-        let library = {
-            use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
-            // SAFETY: the caller's promise. With `RTLD_NOW`, a missing import is an error here, and
-            // not the end of the process in the middle of a call.
-            unsafe { Library::open(Some(&name), RTLD_NOW | RTLD_LOCAL) }.map(Into::into)
-        };
-        #[cfg(not(unix))]
-        // SAFETY: the caller's promise.
-        let library = unsafe { Library::new(&name) };
-        match library {
-            Ok(library) => Ok(Loaded { library, name }),
-            Err(error) => {
-                names::release(&name);
-                Err(Cause::Load(error))
+        let mut name = LoaderName::reserve(self.file, &self.path).map_err(Cause::Io)?;
+        loop {
+            // SAFETY: the name leads to this file, whose initialisers are required to be sound.
+            match unsafe { open_library(name.path()) } {
+                Ok(library) => return Ok(Loaded { library, name }),
+                Err(_) if name.replace_if_gone() => {}
+                Err(error) => {
+                    name.release();
+                    return Err(Cause::Load(error));
+                }
             }
         }
+    }
+}
+
+/// # Safety
+///
+/// The initialisers of the library at `path` must be sound to run.
+unsafe fn open_library(path: &Path) -> Result<Library, libloading::Error> {
+    #[cfg(unix)]
+    {
+        use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
+        // With `RTLD_NOW`, a missing import is an error here, and not the end of the process in the
+        // middle of a call.
+        // SAFETY: loading runs the initialisers, which this function requires to be sound.
+        unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }.map(Into::into)
+    }
+    #[cfg(not(unix))]
+    // SAFETY: loading runs the initialisers, which this function requires to be sound.
+    unsafe {
+        Library::new(path)
     }
 }
 
@@ -70,7 +83,7 @@ impl Loaded {
 
     pub(super) fn close(self) -> Result<(), Cause> {
         self.library.close().map_err(Cause::Unload)?;
-        names::release(&self.name);
+        self.name.release();
         Ok(())
     }
 }
@@ -82,62 +95,89 @@ mod names {
     use super::{File, Path, PathBuf, Vec, fs, io};
     use alloc::{format, string::ToString};
     use libloading::os::unix::{Library, RTLD_LAZY};
-    use std::os::{fd::AsRawFd, unix::fs::MetadataExt};
+    use std::os::fd::{AsRawFd, RawFd};
+    use std::os::unix::fs::MetadataExt;
+    use std::process;
     use std::sync::{Mutex, MutexGuard, PoisonError};
 
-    struct Held {
-        _file: File,
+    struct OpenDescriptor {
+        file: File,
         device_and_inode: (u64, u64),
-        name: PathBuf,
-        /// Calls of `hold` that no `release` has matched.
+        /// The child of a fork may have closed what it inherited, so it opens its own.
+        process: u32,
+        /// Calls of `reserve` that no `release` has matched.
         users: usize,
     }
 
     /// Never locked across a call of the loader, whose initialisers may open plugins themselves.
-    fn held() -> MutexGuard<'static, Vec<Held>> {
-        static HELD: Mutex<Vec<Held>> = Mutex::new(Vec::new());
-        HELD.lock().unwrap_or_else(PoisonError::into_inner)
+    fn open_descriptors() -> MutexGuard<'static, Vec<OpenDescriptor>> {
+        static OPEN: Mutex<Vec<OpenDescriptor>> = Mutex::new(Vec::new());
+        OPEN.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn of(file: &File, _: &Path) -> io::Result<PathBuf> {
-        // With `self` left in the name, a debugger would read one of its own descriptors.
-        let folder = fs::canonicalize("/proc/self/fd").map_err(|error| {
+    /// The path of a descriptor under `/proc`.
+    fn path_of(descriptor: RawFd) -> io::Result<PathBuf> {
+        let within = |folder| {
+            // With `self` left in the name, a debugger would read one of its own descriptors.
+            let path = fs::canonicalize(folder)?.join(descriptor.to_string());
+            fs::metadata(&path).map(|_| path)
+        };
+        // The process's folder serves a debugger for longer, but empties when the main thread ends.
+        within("/proc/self/fd").or_else(|_| within("/proc/thread-self/fd")).map_err(|error| {
             io::Error::new(error.kind(), format!("checked loading needs /proc: {error}"))
-        })?;
-        Ok(folder.join(file.as_raw_fd().to_string()))
+        })
     }
 
-    /// Keeps one descriptor for each file, however often it is opened, and returns its name.
-    pub(super) fn hold(file: File, name: PathBuf) -> io::Result<PathBuf> {
-        let metadata = file.metadata()?;
-        let device_and_inode = (metadata.dev(), metadata.ino());
-        let mut held = held();
-        // After a fork, the older names lead to the parent's descriptors.
-        let is_same = |entry: &&mut Held| {
-            entry.device_and_inode == device_and_inode && entry.name.parent() == name.parent()
-        };
-        if let Some(entry) = held.iter_mut().find(is_same) {
-            entry.users += 1;
-            return Ok(entry.name.clone());
-        }
-        held.push(Held { _file: file, device_and_inode, name: name.clone(), users: 1 });
-        Ok(name)
+    pub(super) struct LoaderName {
+        descriptor: RawFd,
+        path: PathBuf,
     }
 
-    pub(super) fn release(name: &Path) {
-        let entry = {
-            let mut held = held();
-            let Some(position) = held.iter().position(|entry| entry.name == name) else { return };
-            held[position].users -= 1;
-            if held[position].users > 0 {
-                return;
+    impl LoaderName {
+        /// Keeps one descriptor for each file, however often it is opened.
+        pub(super) fn reserve(file: File, _: &Path) -> io::Result<Self> {
+            let metadata = file.metadata()?;
+            let (device_and_inode, process) = ((metadata.dev(), metadata.ino()), process::id());
+            let mut open = open_descriptors();
+            let known = open.iter_mut().find(|entry| {
+                entry.device_and_inode == device_and_inode && entry.process == process
+            });
+            let descriptor = known.as_ref().map_or(&file, |entry| &entry.file).as_raw_fd();
+            let path = path_of(descriptor)?;
+            match known {
+                Some(entry) => entry.users += 1,
+                None => open.push(OpenDescriptor { file, device_and_inode, process, users: 1 }),
             }
-            held.swap_remove(position)
-        };
-        // A library outlives its last handle if it has thread-local destructors, or is opened elsewhere.
-        // SAFETY: with `RTLD_NOLOAD` nothing is loaded, so no initialiser runs.
-        if unsafe { Library::open(Some(name), RTLD_LAZY | libc::RTLD_NOLOAD) }.is_ok() {
-            held().push(entry);
+            Ok(Self { descriptor, path })
+        }
+
+        pub(super) fn path(&self) -> &Path {
+            &self.path
+        }
+
+        /// Takes another path if the main thread has ended since this one was chosen.
+        pub(super) fn replace_if_gone(&mut self) -> bool {
+            let other = path_of(self.descriptor).ok().filter(|path| *path != self.path);
+            other.map(|path| self.path = path).is_some()
+        }
+
+        pub(super) fn release(self) {
+            let entry = {
+                let mut open = open_descriptors();
+                let is_ours = |entry: &OpenDescriptor| entry.file.as_raw_fd() == self.descriptor;
+                let Some(position) = open.iter().rposition(is_ours) else { return };
+                open[position].users -= 1;
+                if open[position].users > 0 {
+                    return;
+                }
+                open.swap_remove(position)
+            };
+            // A library outlives its last handle if it has thread-local destructors, or is opened
+            // elsewhere.
+            // SAFETY: with `RTLD_NOLOAD` nothing is loaded, so no initialiser runs.
+            if unsafe { Library::open(Some(&self.path), RTLD_LAZY | libc::RTLD_NOLOAD) }.is_ok() {
+                open_descriptors().push(entry);
+            }
         }
     }
 }
@@ -146,13 +186,21 @@ mod names {
 mod names {
     use super::{File, Path, PathBuf, fs, io};
 
-    pub(super) fn of(_: &File, path: &Path) -> io::Result<PathBuf> {
-        fs::canonicalize(path)
-    }
+    pub(super) struct LoaderName(PathBuf);
 
-    pub(super) fn hold(_: File, name: PathBuf) -> io::Result<PathBuf> {
-        Ok(name)
-    }
+    impl LoaderName {
+        pub(super) fn reserve(_: File, path: &Path) -> io::Result<Self> {
+            fs::canonicalize(path).map(Self)
+        }
 
-    pub(super) fn release(_: &Path) {}
+        pub(super) fn path(&self) -> &Path {
+            &self.0
+        }
+
+        pub(super) fn replace_if_gone(&mut self) -> bool {
+            false
+        }
+
+        pub(super) fn release(self) {}
+    }
 }

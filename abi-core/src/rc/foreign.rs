@@ -60,7 +60,8 @@ impl Header {
     ///
     /// `payload` came from [`try_alloc`](Self::try_alloc), and a reference to it is held for `'a`.
     pub unsafe fn of<'a>(payload: NonNull<c_void>) -> &'a Self {
-        // SAFETY: the caller's promise.
+        // SAFETY: `try_alloc` wrote a header just before the payload, and the reference that is
+        // held keeps the block allocated for `'a`.
         unsafe { payload.cast::<Self>().sub(1).as_ref() }
     }
 
@@ -84,7 +85,8 @@ impl Header {
     /// `payload` came from [`try_alloc`](Self::try_alloc), the caller holds a reference to it, and
     /// its drop function meets the conditions of [`destroy`].
     pub unsafe fn release(payload: NonNull<c_void>) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `release_count` needs a reference, which the caller holds. `destroy` needs the
+        // last one to be gone, which `release_count` has just reported.
         unsafe {
             if Self::release_count(payload) {
                 Self::destroy(payload);
@@ -101,7 +103,8 @@ impl Header {
     #[inline]
     #[must_use = "the last release must destroy the block"]
     pub unsafe fn release_count(payload: NonNull<c_void>) -> bool {
-        // SAFETY: the caller's promise.
+        // SAFETY: `of` needs a reference to be held. The caller's lasts until the subtraction,
+        // which is the last use of the header.
         unsafe { Self::of(payload) }.count.release_seq_cst()
     }
 
@@ -112,7 +115,8 @@ impl Header {
     /// The caller has released the last reference to `payload`, whose drop function meets the
     /// conditions of [`destroy`], and does not use it again.
     pub unsafe fn destroy(payload: NonNull<c_void>) {
-        // SAFETY: the caller's promise.
+        // SAFETY: the call may be made late. With no reference left, nothing else frees the
+        // block meanwhile, and its drop function is required to allow that.
         unsafe { destroy(payload.cast(), Self::drop_and_free) }
     }
 

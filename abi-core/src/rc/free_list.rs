@@ -19,13 +19,18 @@ impl FreeList {
         self.0.get().is_none()
     }
 
+    #[inline(always)]
+    pub(super) fn first(&self) -> Link {
+        self.0.get()
+    }
+
     /// # Safety
     ///
     /// `block` is `size` writable bytes, at least a word and aligned to one, that now belong to
     /// the list.
     #[inline(always)]
     pub(super) unsafe fn push(&self, block: NonNull<u8>, size: usize) {
-        // SAFETY: the caller's promise.
+        // SAFETY: a link is one word, and this function requires an aligned, writable one.
         unsafe { block.cast::<Link>().write(self.0.replace(Some(block))) };
         poison(block.as_ptr(), size);
     }

@@ -1,9 +1,18 @@
 //! Where a block comes from: a pool if it is small, and otherwise the global allocator.
+//!
+//! A host and its plugins each have a copy of this library, with its own pools and allocator, so
+//! every block leads to the [`FreeFn`] of the copy that made it. Copies from different releases
+//! meet in this way. These can therefore never change: which layouts are pooled and at what size,
+//! the alignment of a page, and where the function is.
 
-use super::{AllocError, Counter, cache, slab};
-use alloc::alloc::{Layout, alloc, dealloc};
+use super::{AllocError, Counter, atomic_pool, local_pool, unpooled};
+use core::alloc::Layout;
 use core::cell::Cell;
 use core::ptr::NonNull;
+
+/// Frees a block that nothing uses any more. A pooled block has this function at the start of its
+/// page, and passes the size of its class and 0. Any other has it at its end, and passes its layout.
+pub(super) type FreeFn = unsafe extern "C" fn(block: NonNull<u8>, size: usize, align: usize);
 
 const STEP: usize = 8;
 pub(super) const CLASSES: usize = 32;
@@ -20,6 +29,11 @@ impl Class {
         // Padding makes the size of a 16-aligned block a multiple of 16, so neighbours are aligned.
         let index = (layout.pad_to_align().size() - 1) / STEP;
         (index < CLASSES && layout.align() <= MAX_ALIGN).then_some(Self(index))
+    }
+
+    /// The class that has this [`size`](Self::size).
+    pub(super) fn with_size(size: usize) -> Self {
+        Self(size / STEP - 1)
     }
 
     pub(super) fn all() -> impl Iterator<Item = Self> {
@@ -49,10 +63,9 @@ impl<C: Counter> Block<C> {
     pub(super) fn new(layout: Layout) -> Result<Self, AllocError> {
         assert!(layout.size() >= size_of::<C>() && layout.align() >= align_of::<C>());
         let start = match Class::of(layout) {
-            Some(class) if C::CROSSES_THREADS => cache::allocate(class),
-            Some(class) => slab::allocate(class),
-            // SAFETY: the size is not zero.
-            None => NonNull::new(unsafe { alloc(layout) }),
+            Some(class) if C::CROSSES_THREADS => atomic_pool::allocate(class),
+            Some(class) => local_pool::allocate(class),
+            None => Some(unpooled::allocate(layout)?),
         };
         let start = start.ok_or(AllocError::OutOfMemory)?.cast::<C>();
         // SAFETY: the block is fresh and fits a count.
@@ -62,8 +75,8 @@ impl<C: Counter> Block<C> {
 
     /// # Safety
     ///
-    /// `start` came from `into_raw` of a block with this layout, on this thread unless the count is
-    /// atomic, and the caller is its only owner.
+    /// `start` came from `into_raw` of a block with this layout, in any copy of this library, and on
+    /// this thread unless the count is atomic. The caller is its only owner.
     #[inline(always)]
     pub(super) unsafe fn from_raw<T>(start: NonNull<T>, layout: Layout) -> Self {
         Self { start: start.cast(), layout }
@@ -83,12 +96,13 @@ impl<C: Counter> Block<C> {
 impl<C: Counter> Drop for Block<C> {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: we own the block, and `new` chose its source by the same test.
+        // SAFETY: we own the block, and `new` chose its source by the same test, in whichever copy
+        // it ran. Without an atomic count, `from_raw` requires the thread that made the block.
         unsafe {
             match Class::of(self.layout) {
-                Some(class) if C::CROSSES_THREADS => cache::free(self.start(), class),
-                Some(class) => slab::free(self.start(), class),
-                None => dealloc(self.start().as_ptr(), self.layout),
+                Some(class) if C::CROSSES_THREADS => atomic_pool::free(self.start(), class),
+                Some(class) => local_pool::free(self.start(), class),
+                None => unpooled::free(self.start(), self.layout),
             }
         }
     }
@@ -98,26 +112,56 @@ impl<C: Counter> Drop for Block<C> {
 ///
 /// This is seldom needed: the amount is bounded, and a thread returns it when it ends.
 pub fn trim() {
-    slab::trim();
-    cache::trim();
+    local_pool::trim();
+    atomic_pool::trim();
+}
+
+/// What the end of a thread has done, or will do, about the memory that the thread keeps.
+#[derive(Clone, Copy, PartialEq)]
+enum ExitTrim {
+    NotArranged,
+    Arranged,
+    Done,
 }
 
 struct TrimAtExit;
 
 impl Drop for TrimAtExit {
     fn drop(&mut self) {
-        EXITING.set(true);
+        // Once this returns the library may be unloaded, and must not be called again.
+        set_late_trim(false);
+        EXIT_TRIM.set(ExitTrim::Done);
         trim();
     }
 }
 
-// The pools themselves have no destructors, so other thread-locals may use them during exit.
+// The pools themselves have no destructors, so other thread-locals and `atexit` handlers may use them.
 std::thread_local! {
     static TRIM_AT_EXIT: TrimAtExit = const { TrimAtExit };
-    static EXITING: Cell<bool> = const { Cell::new(false) };
+    static EXIT_TRIM: Cell<ExitTrim> = const { Cell::new(ExitTrim::NotArranged) };
 }
 
 /// Whether a pool may keep free memory: only if the end of the thread is still to return it.
 pub(super) fn may_keep() -> bool {
-    !EXITING.get() && TRIM_AT_EXIT.try_with(|_| ()).is_ok()
+    if EXIT_TRIM.get() == ExitTrim::NotArranged && TRIM_AT_EXIT.try_with(|_| ()).is_ok() {
+        EXIT_TRIM.set(ExitTrim::Arranged);
+        set_late_trim(true);
+    }
+    EXIT_TRIM.get() == ExitTrim::Arranged
+}
+
+/// A thread may make its first count in the destructor of a POSIX key. glibc then accepts the
+/// destructor of `TRIM_AT_EXIT` and never runs it, so a key of our own stands by.
+fn set_late_trim(_is_wanted: bool) {
+    #[cfg(unix)]
+    {
+        use crate::thread_exit::LateDestructor;
+
+        extern "C" fn trim_late(_: *mut core::ffi::c_void) {
+            drop(TrimAtExit);
+        }
+        static LATE: LateDestructor = LateDestructor::new(trim_late);
+        // SAFETY: `trim_late` ignores its argument. A key whose value is null runs nothing.
+        unsafe { LATE.arm(core::ptr::without_provenance_mut(_is_wanted.into())) };
+    }
 }

@@ -21,18 +21,20 @@
 //! drop(chain);
 //! ```
 
-mod cache;
+mod atomic_pool;
 mod count;
 mod error;
 mod foreign;
 mod forward;
 mod free_list;
+mod local_pool;
 mod memory;
+mod page;
 mod release;
-mod slab;
 mod slice;
 mod string;
 mod trace;
+mod unpooled;
 mod value;
 
 pub use count::{AtomicCount, Count, Counter};

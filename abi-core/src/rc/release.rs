@@ -34,12 +34,13 @@ std::thread_local! {
 pub unsafe fn destroy(object: NonNull<u8>, destructor: unsafe fn(NonNull<u8>)) {
     let depth = DEPTH.get();
     if depth >= MAX_DEPTH {
-        // SAFETY: the caller's promise.
+        // SAFETY: both functions require the same of the same call.
         return unsafe { destroy_deep(object, destructor) };
     }
     DEPTH.with(|cell| cell.set(depth + 1));
     let _restore = RestoreDepth(depth);
-    // SAFETY: the caller's promise.
+    // SAFETY: the call must be sound until the outermost `destroy` returns, and this one is
+    // still running.
     unsafe { destructor(object) }
 }
 
@@ -54,7 +55,7 @@ impl Drop for RestoreDepth {
 
 /// # Safety
 ///
-/// As for [`destroy`].
+/// The call is sound at any time until the outermost [`destroy`] on this thread returns.
 #[cold]
 #[inline(never)]
 unsafe fn destroy_deep(object: NonNull<u8>, destructor: Destructor) {
@@ -64,11 +65,13 @@ unsafe fn destroy_deep(object: NonNull<u8>, destructor: Destructor) {
     });
     match queued {
         Some(Ok(())) => {}
-        // SAFETY: the caller's promise. With no memory for the queue, the stack is all there is.
+        // SAFETY: the `destroy` that led here has not returned, and the call was not queued, so
+        // this is the only one. With no memory for the queue, the stack is all there is.
         Some(Err(_)) => unsafe { destructor(object) },
         None => {
             let _drain = Drain::start();
-            // SAFETY: the caller's promise.
+            // SAFETY: the `destroy` that led here has not returned, and with no queue this is
+            // the only call.
             unsafe { destructor(object) };
             run_queued();
         }

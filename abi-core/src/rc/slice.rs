@@ -123,7 +123,8 @@ impl<T, C: Counter> CountedSlice<T, C> {
     /// `boxed` is allocated, and its length is written.
     unsafe fn items(boxed: NonNull<CountedSliceBox<T, C>>) -> *mut [T] {
         let boxed = boxed.as_ptr();
-        // SAFETY: the caller's promise.
+        // SAFETY: both fields lie in the allocated block, and `len`, the only one read, is
+        // written.
         unsafe { FlexArray::slice_mut(&raw mut (*boxed).items, (*boxed).len) }
     }
 
@@ -131,7 +132,9 @@ impl<T, C: Counter> CountedSlice<T, C> {
     ///
     /// The caller is the only owner of `boxed`, and does not use it again.
     unsafe fn drop_and_free(boxed: NonNull<u8>) {
-        // SAFETY: the caller's promise. The block is freed last, also if a destructor panics.
+        // SAFETY: the block was made with the layout of its length, and its elements are
+        // initialised. With no other owner, they are dropped and it is freed once: last, also if a
+        // destructor panics.
         unsafe {
             let items = Self::items(boxed.cast());
             let layout = Self::layout(items.len()).expect("the block was allocated with it");

@@ -151,9 +151,9 @@ impl<T, C: Counter> Counted<T, C> {
     ///
     /// # Safety
     ///
-    /// `block` is the address of a block of this very type, made by this copy of the library, and
-    /// the caller owns one of its references. An `Rc` is on the thread that made it, even if it
-    /// is unique.
+    /// `block` is the address of a block of this very type, made by a copy of the library that is
+    /// still loaded, and the caller owns one of its references. An `Rc` is on the thread that made
+    /// it, even if it is unique.
     #[inline]
     pub unsafe fn from_raw(block: NonNull<c_void>) -> Self {
         Self(block.cast())
@@ -171,7 +171,8 @@ impl<T, C: Counter> Counted<T, C> {
     #[inline]
     unsafe fn fill(block: Block<C>, value: T) -> Self {
         let boxed = block.into_raw::<CountedBox<T, C>>();
-        // SAFETY: the caller's promise.
+        // SAFETY: the block has the layout of a `CountedBox<T, C>`, so the field is in bounds
+        // and aligned.
         unsafe { (&raw mut (*boxed.as_ptr()).value).write(value) };
         Self(boxed)
     }
@@ -181,7 +182,8 @@ impl<T, C: Counter> Counted<T, C> {
     /// The caller is the only owner of `boxed`, and does not use it again.
     #[inline]
     unsafe fn take(boxed: NonNull<CountedBox<T, C>>) -> (T, Block<C>) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `fill` wrote the value into a block of `LAYOUT`. With no other owner and no
+        // later use, it is moved out once, and the block is ours to free.
         unsafe {
             ((&raw const (*boxed.as_ptr()).value).read(), Block::from_raw(boxed, Self::LAYOUT))
         }
@@ -192,7 +194,8 @@ impl<T, C: Counter> Counted<T, C> {
     /// As for `take`.
     #[inline(always)]
     unsafe fn drop_and_free(boxed: NonNull<u8>) {
-        // SAFETY: the caller's promise. The block is freed last, also if the destructor panics.
+        // SAFETY: `fill` wrote the value into a block of `LAYOUT`. With no other owner, it is
+        // dropped and the block is freed once: last, also if the destructor panics.
         unsafe {
             let _block = Block::<C>::from_raw(boxed, Self::LAYOUT);
             (&raw mut (*boxed.cast::<CountedBox<T, C>>().as_ptr()).value).drop_in_place();
@@ -204,7 +207,8 @@ impl<T, C: Counter> Counted<T, C> {
     /// As for `take`.
     #[inline(never)]
     unsafe fn drop_last(boxed: NonNull<u8>) {
-        // SAFETY: the caller's promise. `T` is `'static`, so its destructor may run late.
+        // SAFETY: `drop_and_free` needs the only owner, which our caller is. `destroy` may run
+        // it late: `T` is `'static`, so it borrows nothing that ends meanwhile.
         unsafe {
             if needs_drop::<T>() {
                 destroy(boxed, Self::drop_and_free);

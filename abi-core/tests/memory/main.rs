@@ -2,12 +2,15 @@
 
 #[cfg(unix)]
 mod aborts;
+mod aliasing;
 mod arena;
 #[cfg(feature = "allocator-api2")]
 mod arena_collections;
 mod arena_model;
 mod count_model;
 mod counts;
+#[cfg(unix)]
+mod exits;
 mod layout;
 mod pools;
 mod release;

@@ -1,5 +1,7 @@
 //! Owned values, callbacks and error messages, between C and safe Rust.
 
+#![expect(clippy::type_complexity, reason = "the types are under test as they are written")]
+
 use crate::{header, run, stock, with_each_compiler};
 use abi_core::ffi::*;
 use abi_core::{AbiLayout, abi, layout_hash};

@@ -12,3 +12,4 @@ mod refusals;
 #[path = "fixtures/shapes.rs"]
 #[expect(unexpected_cfgs, unreachable_pub, reason = "it is also built as a crate, in variants")]
 mod shapes;
+mod threads;
