@@ -285,7 +285,7 @@ pub mod __private {
     pub use crate::ffi::last_error::on_panic;
     #[cfg(feature = "std")]
     pub use crate::refusal::{Refusal, or_panic};
-    pub use abi_derive::abi;
+    pub use abi_derive::{abi, unsafe_at, with_fresh_name};
 
     pub mod layout {
         pub use crate::layout::private::*;

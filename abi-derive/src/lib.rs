@@ -12,6 +12,7 @@ mod interface;
 mod items;
 mod layout;
 mod library;
+mod macro_rules;
 mod methods;
 mod names;
 mod object;
@@ -91,4 +92,19 @@ pub fn implement(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn abi(input: TokenStream) -> TokenStream {
     run(input, abi::Declaration::expand)
+}
+
+/// Its input, with a name that the input cannot mention in place of each `@`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn with_fresh_name(input: TokenStream) -> TokenStream {
+    names::avoid(&input.to_string());
+    macro_rules::with_fresh_name(input)
+}
+
+/// Makes the `unsafe_code` lint report a literal.
+#[doc(hidden)]
+#[proc_macro]
+pub fn unsafe_at(input: TokenStream) -> TokenStream {
+    run(input, macro_rules::unsafe_at)
 }

@@ -38,6 +38,8 @@ pub(crate) const TRACER_TYPE: Name = Name::item("__V");
 pub(crate) const TRACER: Name = Name::binding("__tracer");
 pub(crate) const FIELD: Name = Name::binding("__field");
 
+pub(crate) const FRESH: Name = Name::item("__Fresh");
+
 thread_local! {
     /// The digest of the current macro's input, and whether that input could mention a name of ours.
     static INPUT: Cell<(u64, bool)> = const { Cell::new((0, false)) };

@@ -298,7 +298,10 @@ void swift_deallocObject(SwiftHeapObject *object, size_t size, size_t mask);
 
 /**
  * Cancels an initialisation: runs each ivar destroyer from the object's own class upward, and stops
- * before `metadata`, or past the root if that is null. It neither frees nor releases.
+ * before `metadata`, or past the root if that is null.
+ *
+ * The caller may then forget the object, as Swift does. Its memory is freed when this thread next
+ * cancels an initialisation, or ends. Until then, this thread may still free or release it.
  */
 void swift_deallocPartialClassInstance(SwiftHeapObject *object, const SwiftClassMetadata *metadata, size_t _size, size_t _mask);
 

@@ -3,24 +3,26 @@
 use abi_manifest::text::Sink;
 
 /// A line of bounded length: a compile error, or a type's name.
-pub(crate) struct Message {
+#[derive(Debug)]
+pub struct Message {
     pub(crate) buffer: [u8; 1024],
     pub(crate) len: usize,
 }
 
+#[expect(missing_docs, clippy::new_without_default, reason = "only our own crates name it")]
 impl Message {
-    pub(crate) const fn new() -> Self {
+    pub const fn new() -> Self {
         Self { buffer: [0; 1024], len: 0 }
     }
 
-    pub(crate) const fn text(mut self, text: &str) -> Self {
+    pub const fn text(mut self, text: &str) -> Self {
         let mut sink = Sink::copying(self.buffer.split_at_mut(self.len).1);
         sink.text(text);
         self.len += sink.filled;
         self
     }
 
-    pub(crate) const fn number(self, value: usize) -> Self {
+    pub const fn number(self, value: usize) -> Self {
         self.integer(value as i128)
     }
 
@@ -39,7 +41,7 @@ impl Message {
     }
 
     #[track_caller]
-    pub(crate) const fn raise(&self) -> ! {
+    pub const fn raise(&self) -> ! {
         panic!("{}", self.as_str())
     }
 }

@@ -125,6 +125,7 @@ pub(crate) mod private {
     pub use super::descriptor::{Body, Definition, TypeLayout, Variant};
     pub use super::enums::{c_tag, place_variants};
     pub use super::growth::{addition, method};
+    pub use super::message::Message;
     pub use super::pins::{pin, pin_in_reach};
     pub use super::remote::{Here, Mirrored, Probe, ThroughMirror, like_remote, probed_field};
     pub use super::shapes::{Depth, Full};

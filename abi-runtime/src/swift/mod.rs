@@ -1,8 +1,8 @@
 //! Embedded Swift: heap objects, class metadata, witness tables and the `swift_*` entry points.
 //!
-//! [`class!`] makes a Rust type the stored properties of a class, [`Object`] is a counted handle to
-//! an instance, and [`protocol!`] and [`conformance!`] declare witness tables. [`raw`] has the
-//! layouts and the entry points.
+//! [`class!`] makes a Rust type the stored properties of a class, new or defined in Swift. [`Object`]
+//! is a counted handle to an instance, and [`protocol!`] and [`conformance!`] declare witness tables.
+//! [`raw`] has the layouts and the entry points.
 //!
 //! Objects need Swift's context register, which this crate reaches on x86-64 and AArch64 Linux.
 //! Other targets have only the symbol checks, and there the macros are compile errors that say so.

@@ -80,7 +80,8 @@ impl Library {
     ///
     /// `T` is the type of a pointer to the symbol.
     unsafe fn get<T>(&self, name: &CStr) -> T {
-        // SAFETY: the caller's promise.
+        // SAFETY: `dlsym` needs an open library and a C string, and ours is never closed. `T` is
+        // required to be a pointer to the symbol, so the address is a valid `T`.
         unsafe { transmute_copy(&NonNull::new(libc::dlsym(self.0, name.as_ptr())).unwrap()) }
     }
 }

@@ -6,6 +6,7 @@
     any(target_arch = "x86_64", target_arch = "aarch64"),
 ))]
 
+mod abandoned;
 mod both_ways;
 
 use abi_tests::{Client, Executable, Profile};

@@ -1,14 +1,18 @@
-//! Classes that are declared in Rust: their instances, vtables and metadata.
+//! Classes: their instances, vtables and metadata.
 
-use super::context::{address, enter_from_swift};
+use super::context::address;
+use super::levels::{destructor, ivar_destroyer};
+use super::placement::{Origin, Placement};
 use super::raw::{self, ClassMetadata, Destroyer, HeapObject};
 use super::slot::{Definition, Invariant, Method};
 use abi_core::AbiLayout;
 use abi_core::ffi::{FlexArray, SwiftFn};
+use core::cell::UnsafeCell;
 use core::ffi::c_void;
 use core::marker::PhantomData;
-use core::mem::needs_drop;
+use core::mem::{needs_drop, offset_of};
 use core::{fmt, ptr};
+use std::sync::Once;
 
 /// A type that holds the stored properties which one class adds. Implement it with
 /// [`class!`](super::class!).
@@ -31,8 +35,16 @@ pub unsafe trait Class: Send + Sync + Sized + 'static {
     type Base;
 
     #[doc(hidden)]
-    const SLOTS: usize;
+    const PLACEMENT: Placement = Placement::in_rust::<Self>();
 
+    /// The methods that a Rust class introduces.
+    #[doc(hidden)]
+    const METHOD_NAMES: &'static [&'static str] = &[];
+
+    #[doc(hidden)]
+    const SLOTS: usize = <Self::Super as Class>::SLOTS + <Self as Class>::METHOD_NAMES.len();
+
+    /// Null where Swift has the implementation, which is unknown until the program is linked.
     #[doc(hidden)]
     const VTABLE: &'static [*const c_void];
 }
@@ -57,6 +69,7 @@ unsafe impl Class for AnyObject {
     type Super = Self;
     type Base = HeapObject;
     const METADATA: *const ClassMetadata = ptr::null();
+    const PLACEMENT: Placement = Placement::ROOT;
     const SLOTS: usize = 0;
     const VTABLE: &'static [*const c_void] = &[];
 }
@@ -72,6 +85,8 @@ pub struct Instance<C: Class> {
     /// The object header, and the properties of the superclasses.
     pub(super) base: C::Base,
     /// The properties that this class adds.
+    // No header may describe a Swift class that lies otherwise than nested C structs do.
+    #[abi(offset = C::PLACEMENT.offset)]
     pub(super) properties: C,
 }
 
@@ -118,16 +133,62 @@ impl<C: Class, const N: usize> Vtable<C, N> {
 }
 
 /// Class metadata and its vtable.
-#[derive(AbiLayout, Debug)]
+#[derive(Debug)]
 #[repr(C)]
 pub struct ClassRecord<const N: usize> {
     metadata: ClassMetadata,
-    #[abi(offset = 24)]
     vtable: [*const c_void; N],
 }
 
-// SAFETY: it is immutable, and points only at code and at other records.
-unsafe impl<const N: usize> Sync for ClassRecord<N> {}
+/// The record of a Rust class, after the state of [`complete_vtable`].
+#[derive(Debug)]
+#[repr(C)]
+pub struct StaticRecord<const N: usize> {
+    completed: Once,
+    record: UnsafeCell<ClassRecord<N>>,
+}
+
+// SAFETY: it points only at code and at other records. Its one change is made under `completed`,
+// before the class has an instance.
+unsafe impl<const N: usize> Sync for StaticRecord<N> {}
+
+impl<const N: usize> StaticRecord<N> {
+    /// Holds `record`.
+    #[must_use]
+    pub const fn new(record: ClassRecord<N>) -> Self {
+        Self { completed: Once::new(), record: UnsafeCell::new(record) }
+    }
+
+    /// The class's metadata.
+    #[must_use]
+    pub const fn metadata(this: *const Self) -> *const ClassMetadata {
+        this.wrapping_byte_add(offset_of!(Self, record)).cast()
+    }
+}
+
+/// Copies the methods that `C` inherits from Swift into its vtable, the first time it is called.
+#[inline]
+pub(super) fn complete_vtable<C: Class>() {
+    if !matches!(C::PLACEMENT, Placement { origin: Origin::Rust, involves_swift: true, .. }) {
+        return;
+    }
+    // SAFETY: a Rust class's metadata points into a `static` `StaticRecord`, at this offset whatever
+    // its length.
+    let completed: &Once =
+        unsafe { &*C::METADATA.byte_sub(offset_of!(StaticRecord<0>, record)).cast() };
+    completed.call_once(|| {
+        complete_vtable::<C::Super>();
+        for index in (0..C::Super::SLOTS).filter(|&index| C::VTABLE[index].is_null()) {
+            // SAFETY: both vtables have the superclass's slots. Ours is in an `UnsafeCell`, and is
+            // read only after this function, which each way to an instance or a call goes through.
+            unsafe {
+                let inherited = raw::entry(&raw const (*C::Super::METADATA).vtable, index);
+                let vtable = &raw mut (*C::METADATA.cast_mut()).vtable;
+                vtable.cast::<*const c_void>().add(index).write(inherited);
+            }
+        }
+    });
+}
 
 impl<const N: usize> ClassRecord<N> {
     /// The record of `C`.
@@ -148,47 +209,4 @@ impl<const N: usize> ClassRecord<N> {
         };
         Self { metadata, vtable: *C::VTABLE.first_chunk().expect("`N` is the vtable's length") }
     }
-}
-
-#[unsafe(naked)]
-unsafe extern "C" fn destructor<C: Class>() {
-    enter_from_swift!(destroy::<C>)
-}
-
-#[unsafe(naked)]
-unsafe extern "C" fn ivar_destroyer<C: Class>() {
-    enter_from_swift!(drop_own_properties::<C>)
-}
-
-unsafe extern "C" fn destroy<C: Class>(object: *mut HeapObject) {
-    // SAFETY: a destructor is given an instance of its class that nothing refers to any more.
-    unsafe {
-        drop_properties::<C>(object);
-        raw::swift_deallocClassInstance(
-            object,
-            size_of::<Instance<C>>(),
-            align_of::<Instance<C>>() - 1,
-        );
-    }
-}
-
-/// Drops from the subclass up to the root, as Swift does.
-///
-/// # Safety
-///
-/// `object` is a whole instance of `C`, whose properties are not used again.
-unsafe fn drop_properties<C: Class>(object: *mut HeapObject) {
-    if !C::METADATA.is_null() {
-        // SAFETY: the caller's promise; an instance starts with one of its superclass.
-        unsafe {
-            drop_own_properties::<C>(object);
-            drop_properties::<C::Super>(object);
-        }
-    }
-}
-
-unsafe extern "C" fn drop_own_properties<C: Class>(object: *mut HeapObject) {
-    // SAFETY: an ivar destroyer is given an instance whose properties of this class are initialised,
-    // and are not used again.
-    unsafe { (&raw mut (*object.cast::<Instance<C>>()).properties).drop_in_place() }
 }

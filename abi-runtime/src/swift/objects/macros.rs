@@ -1,7 +1,8 @@
 //! The declarations. Each puts its table in a `static`, since a `const` has no address of its own.
 //!
 //! No expression of the user's is ever placed in an `unsafe` block. Items and type parameters are
-//! not hygienic, so the user's tokens see each name that is declared here.
+//! not hygienic, so no type, module or import is declared here, and no method body is in the scope of
+//! a `static`.
 
 /// Declares a class: a type is its stored properties, and its metadata is built at compile time.
 ///
@@ -33,51 +34,110 @@
 /// assert_eq!(Object::call(&animal, Animal::STEPS, (10,)), 20);
 /// assert_eq!(Object::downcast::<Dog>(animal).ok().unwrap().speed, 2);
 /// ```
+///
+/// # Classes that Swift defines
+///
+/// `unsafe extern "SYMBOL"` names the metadata of a compiled class instead of making one. Such
+/// classes come first in a call of the macro, and the others may inherit from them.
+///
+/// ```no_run
+/// use abi_core::AbiLayout;
+/// use abi_runtime::swift::{Object, class};
+///
+/// // open class Lamp {
+/// //     public let watts: Int
+/// //     public init(watts: Int) { self.watts = watts }
+/// //     open func energy(hours: Int) -> Int { watts * hours }
+/// // }
+/// #[derive(AbiLayout)]
+/// #[repr(C)]
+/// struct Lamp { watts: isize }
+///
+/// class! {
+///     unsafe extern "$s4home4LampCN" Lamp {
+///         init NEW: fn(isize) -> Object<Lamp>;
+///         func ENERGY: fn(isize) -> isize;
+///     }
+/// }
+/// ```
+///
+/// | Member | Slots | Constants |
+/// |---|---|---|
+/// | `var GET, SET: T;` | Get, set and modify | Two [`Method`](crate::swift::Method)s. The setter takes an object as [`Consumed`](crate::swift::Consumed). |
+/// | `func NAME: fn(A) -> R;` | One | A `Method` |
+/// | `class func NAME: fn(A) -> R;` | One | A [`ClassMethod`](crate::swift::ClassMethod) |
+/// | `init NAME: fn(A) -> R;` | One | A `ClassMethod`, which takes each object as `Consumed` |
+/// | `var;`, `func;`, `class func;`, `init;` | As above | None |
+///
+/// The type derives `AbiLayout`. If it cannot lie where Swift puts the properties, the build stops
+/// and says what padding to add.
+///
+/// ## Safety
+///
+/// - The symbol is the metadata of an Embedded Swift class, with the superclass that is named.
+/// - The members are all the slots that the class introduces, in order and with their true
+///   signatures. Any thread may call them, with any value of their parameters.
+/// - The fields are all the stored properties that the class adds, and each value of the type is
+///   valid for them. Swift's destructor destroys them: the type's `Drop` is not run.
+/// - A property that Swift may change while Rust borrows the object is an atomic or in a cell.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __swift_class {
     (@super) => { $crate::swift::AnyObject };
     (@super $super:ty) => { $super };
+    (@slots $class:ty, $($name:ident)*) => {
+        <<$class as $crate::swift::Class>::Super as $crate::swift::Class>::SLOTS
+            + <[&$crate::swift::__private::str]>::len(&[$(::core::stringify!($name)),*])
+    };
+    (unsafe extern $symbol:literal $class:ty $(: $super:ty)? { $($members:tt)* } $($rest:tt)*) => {
+        $crate::__swift_extern_class!($symbol $class, $crate::swift::class!(@super $($super)?), [0] $($members)*);
+        $crate::swift::class!($($rest)*);
+    };
     ($($class:ty $(: $super:ty)? {
         $(methods { $($(#[doc = $doc:expr])* $vis:vis $name:ident: $signature:ty = $body:expr;)* })?
         $(overrides { $($inherited:path = $override:expr;)* })?
     })*) => {$(const _: () = {
-        use $crate::swift::{self as __swift, __private as __swift_private};
-
-        #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms)]
-        enum __Slot { $($($name,)*)? __End }
-        const __INHERITED: __swift_private::usize = <<$class as __swift::Class>::Super as __swift::Class>::SLOTS;
-        const __SLOTS: __swift_private::usize = __INHERITED + __Slot::__End as __swift_private::usize;
-        static __RECORD: __swift_private::ClassRecord<__SLOTS> = __swift_private::ClassRecord::of::<$class>();
+        // A wrong superclass, or a type that is not `Sync`, is reported before what follows from it.
+        const _: ::core::marker::PhantomData<[(); $crate::swift::class!(@slots $class,)]> = ::core::marker::PhantomData;
 
         impl $class {$($(
             $(#[doc = $doc])*
-            $vis const $name: __swift::Method<$class, $signature> =
+            $vis const $name: $crate::swift::Method<$class, $signature> =
                 // SAFETY: the vtable below defines this slot, and subclasses inherit or override it.
-                unsafe { __swift_private::method(__INHERITED + __Slot::$name as __swift_private::usize) };
+                unsafe {
+                    $crate::swift::__private::method(
+                        <<Self as $crate::swift::Class>::Super as $crate::swift::Class>::SLOTS
+                            + $crate::swift::__private::position(<Self as $crate::swift::Class>::METHOD_NAMES, ::core::stringify!($name)),
+                    )
+                };
         )*)?}
 
         // SAFETY: the record is this class's alone, and an instance starts with its superclass's.
-        unsafe impl __swift::Class for $class {
+        unsafe impl $crate::swift::Class for $class {
             type Super = $crate::swift::class!(@super $($super)?);
-            type Base = __swift::Instance<Self::Super>;
-            const METADATA: *const __swift_private::ClassMetadata = (&raw const __RECORD).cast();
-            const SLOTS: __swift_private::usize = __SLOTS;
-            const VTABLE: &'static [*const __swift_private::c_void] =
-                &__swift_private::Vtable::<$class, __SLOTS>::inherit()
+            type Base = $crate::swift::Instance<Self::Super>;
+            const METADATA: *const $crate::swift::raw::ClassMetadata = {
+                static __RECORD: $crate::swift::__private::StaticRecord<{ $crate::swift::class!(@slots $class, $($($name)*)?) }> =
+                    $crate::swift::__private::StaticRecord::new($crate::swift::__private::ClassRecord::of::<$class>());
+                $crate::swift::__private::StaticRecord::metadata(&raw const __RECORD)
+            };
+            const METHOD_NAMES: &'static [&'static $crate::swift::__private::str] = &[$($(::core::stringify!($name)),*)?];
+            const VTABLE: &'static [*const $crate::swift::__private::c_void] =
+                &$crate::swift::__private::Vtable::<$class, { $crate::swift::class!(@slots $class, $($($name)*)?) }>::inherit()
                     $($(.define(Self::$name.declared_by::<$class>().with($body)))*)?
                     $($(.define($inherited.declared_by::<$class>().with($override)))*)?
                     .finish();
         }
 
         // SAFETY: it is itself.
-        unsafe impl __swift::Inherits<$class> for $class {}
-        // SAFETY: the ancestors of its superclass are its own. `$super` is not repeated here, where
-        // `__A` could make it another type.
-        unsafe impl<__A: __swift::Class> __swift::Inherits<__A> for $class
-        where
-            <Self as __swift::Class>::Super: __swift::Inherits<__A>,
-        {
+        unsafe impl $crate::swift::Inherits<$class> for $class {}
+        $crate::swift::__private::with_fresh_name! {
+            // SAFETY: the ancestors of its superclass are its own.
+            unsafe impl<@: $crate::swift::Class> $crate::swift::Inherits<@> for $class
+            where
+                <Self as $crate::swift::Class>::Super: $crate::swift::Inherits<@>,
+            {
+            }
         }
     };)*};
 }
@@ -94,27 +154,24 @@ macro_rules! __swift_protocol {
         $($(#[doc = $entry_doc:expr])* $name:ident: $kind:ty;)*
     })*) => {$(
         $(#[doc = $doc])*
-        #[derive(Debug)]
+        #[derive(::core::fmt::Debug)]
         $vis enum $protocol {}
 
-        const _: () = {
-            use $crate::swift::{self as __swift, __private as __swift_private};
+        impl $protocol {$(
+            $(#[doc = $entry_doc])*
+            $vis const $name: $crate::swift::Requirement<$protocol, $kind> =
+                // SAFETY: a conformance does not compile unless it fills this slot.
+                unsafe {
+                    $crate::swift::__private::requirement(
+                        $crate::swift::__private::position(<Self as $crate::swift::Protocol>::REQUIREMENT_NAMES, ::core::stringify!($name)),
+                    )
+                };
+        )*}
 
-            #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms)]
-            enum __Slot { $($name,)* __End }
-
-            impl $protocol {$(
-                $(#[doc = $entry_doc])*
-                $vis const $name: __swift::Requirement<$protocol, $kind> =
-                    // SAFETY: a conformance does not compile unless it fills this slot.
-                    unsafe { __swift_private::requirement(__Slot::$name as __swift_private::usize) };
-            )*}
-
-            // SAFETY: that is the number of its requirements.
-            unsafe impl __swift::Protocol for $protocol {
-                const SLOTS: __swift_private::usize = __Slot::__End as __swift_private::usize;
-            }
-        };
+        // SAFETY: those are its requirements.
+        unsafe impl $crate::swift::Protocol for $protocol {
+            const REQUIREMENT_NAMES: &'static [&'static $crate::swift::__private::str] = &[$(::core::stringify!($name)),*];
+        }
     )*};
 }
 
@@ -148,24 +205,31 @@ macro_rules! __swift_protocol {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __swift_conformance {
+    (@slots $protocol:ty) => { <$protocol as $crate::swift::Protocol>::REQUIREMENT_NAMES.len() };
+    (@record $class:ty, $protocol:ty) => {
+        $crate::swift::__private::WitnessRecord<$class, $protocol, { $crate::swift::conformance!(@slots $protocol) }>
+    };
     ($($class:ty: $protocol:ty {
         $(methods { $($name:ident = $body:expr;)* })?
         $(associated { $($slot:ident = $associated:ty;)* })?
-    })*) => {$(const _: () = {
-        use $crate::swift::{self as __swift, __private as __swift_private};
-
-        type __Protocol = $protocol;
-        type __Record = __swift_private::WitnessRecord<$class, __Protocol, { <__Protocol as __swift::Protocol>::SLOTS }>;
-        static __RECORD: __Record = __Record::EMPTY
-            $($(.define(__Protocol::$name.declared_by::<$class>().with($body)))*)?
-            $($(.associate::<_, $associated>(__Protocol::$slot))*)?
-            .finish();
-
-        // SAFETY: the record is a whole table for this class and protocol.
-        unsafe impl __swift::Conforms<__Protocol> for $class {
-            const TABLE: *const __swift_private::WitnessTable = (&raw const __RECORD).cast();
+    })*) => {$(
+        impl $crate::swift::__private::Meets<$protocol, { $crate::swift::conformance!(@slots $protocol) }> for $class {
+            const DRAFT: $crate::swift::conformance!(@record $class, $protocol) =
+                <$crate::swift::conformance!(@record $class, $protocol)>::EMPTY
+                    $($(.define(<$protocol>::$name.declared_by::<$class>().with($body)))*)?
+                    $($(.associate::<_, $associated>(<$protocol>::$slot))*)?;
         }
-    };)*};
+
+        const _: () = {
+            static __RECORD: $crate::swift::conformance!(@record $class, $protocol) =
+                <$class as $crate::swift::__private::Meets<$protocol, _>>::DRAFT.finish();
+
+            // SAFETY: the record is a whole table for this class and protocol.
+            unsafe impl $crate::swift::Conforms<$protocol> for $class {
+                const TABLE: *const $crate::swift::raw::WitnessTable = (&raw const __RECORD).cast();
+            }
+        };
+    )*};
 }
 
 #[doc(inline)]

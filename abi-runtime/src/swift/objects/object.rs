@@ -1,8 +1,11 @@
 //! The counted handle.
 
+use super::class::complete_vtable;
+use super::levels;
+use super::placement::Placement;
 use super::raw::{self, ClassMetadata, HeapObject};
 use super::slot::Invariant;
-use super::{AnyObject, Class, Inherits, Instance, Method, Signature};
+use super::{AnyObject, Class, ClassMethod, Inherits, Instance, Method, Signature};
 use abi_core::AbiLayout;
 pub use abi_core::rc::AllocError;
 use core::fmt;
@@ -73,13 +76,15 @@ impl<C: Class> Object<C> {
     ///
     /// If there is no memory.
     pub fn try_new(properties: impl Into<Properties<C>>) -> Result<Self, AllocError> {
-        let Properties(instance) = properties.into();
-        let block = raw::allocate(size_of::<Instance<C>>(), align_of::<Instance<C>>());
-        let object = block.ok_or(AllocError::OutOfMemory)?.cast::<HeapObject>();
-        // SAFETY: the block has the layout of an instance, which starts with its header.
+        let Properties(values) = properties.into();
+        let Placement { end, align, .. } = C::PLACEMENT;
+        let object =
+            raw::allocate_object(C::METADATA, end, align).ok_or(AllocError::OutOfMemory)?;
+        complete_vtable::<C>();
+        // SAFETY: the new block has the size and the alignment of an instance, and a header with one
+        // reference. `ManuallyDrop` gives up the values, which complete it.
         unsafe {
-            object.cast().write(instance);
-            object.write(HeapObject::new(C::METADATA));
+            levels::initialise::<C>(object, &*ManuallyDrop::new(values));
             Ok(Self::from_raw(object))
         }
     }
@@ -112,6 +117,26 @@ impl<C: Class> Object<C> {
         unsafe { this.call_in(C::Super::METADATA, method, arguments) }
     }
 
+    /// Calls an initialiser or a `class func` of a Swift class, as `C` implements it.
+    ///
+    /// A class that is declared in Rust inherits Swift's initialisers unchanged, so they make an
+    /// instance of its nearest Swift ancestor.
+    pub fn call_class<A: Class, S: Signature>(
+        method: ClassMethod<A, S>,
+        arguments: S::Arguments,
+    ) -> S::Output
+    where
+        C: Inherits<A>,
+    {
+        complete_vtable::<C>();
+        // SAFETY: `C` is `A` or descends from it, so its vtable has this slot. The function there
+        // takes a class's metadata as its context.
+        unsafe {
+            let function = raw::entry(&raw const (*C::METADATA).vtable, method.index());
+            S::call(function, C::METADATA.cast_mut().cast(), arguments)
+        }
+    }
+
     /// # Safety
     ///
     /// The object is an instance of `class`, which is `A` or descends from it.
@@ -122,7 +147,8 @@ impl<C: Class> Object<C> {
         method: Method<A, S>,
         arguments: S::Arguments,
     ) -> S::Output {
-        // SAFETY: so its vtable has this slot, with an implementation that accepts the object.
+        // SAFETY: `class` is required to descend from `A`, so its vtable has this slot, with a function
+        // of the signature `S` that accepts the object.
         unsafe {
             S::call(
                 raw::entry(&raw const (*class).vtable, method.index()),
@@ -170,8 +196,7 @@ impl<C: Class> Object<C> {
     /// The properties that `C` adds, if this is the only reference to a heap object.
     pub fn get_mut(this: &mut Self) -> Option<&mut C> {
         // SAFETY: the only reference is borrowed exclusively.
-        Self::is_unique(this)
-            .then(|| unsafe { &mut (*this.0.cast::<Instance<C>>().as_ptr()).properties })
+        Self::is_unique(this).then(|| unsafe { levels::properties(this.0).as_mut() })
     }
 
     /// Takes over a reference.
@@ -180,7 +205,8 @@ impl<C: Class> Object<C> {
     ///
     /// The caller owns a reference to `object`, an initialised instance of `C` or of a subclass that
     /// any thread may use and destroy. If it is on the stack or is being destroyed, this handle and
-    /// its clones are dropped before its memory goes.
+    /// its clones are dropped before its memory goes. If Swift defines the class, `C` is declared
+    /// [`unsafe extern`](super::class!#classes-that-swift-defines).
     #[must_use]
     pub unsafe fn from_raw(object: NonNull<HeapObject>) -> Self {
         Self(object, PhantomData)
@@ -253,7 +279,7 @@ impl<C: Class> Deref for Object<C> {
     #[inline]
     fn deref(&self) -> &C {
         // SAFETY: the object is a live instance of `C`, and only a unique handle can change it.
-        unsafe { &(*self.0.cast::<Instance<C>>().as_ptr()).properties }
+        unsafe { levels::properties(self.0).as_ref() }
     }
 }
 

@@ -17,7 +17,7 @@ use core::ptr::{self, NonNull};
 /// Only the macro may implement it.
 pub unsafe trait Protocol: Sized + 'static {
     #[doc(hidden)]
-    const SLOTS: usize;
+    const REQUIREMENT_NAMES: &'static [&'static str];
 }
 
 /// A class that conforms to `P`. Implement it with [`conformance!`](super::conformance!).
@@ -32,6 +32,13 @@ pub unsafe trait Protocol: Sized + 'static {
 pub unsafe trait Conforms<P: Protocol>: Class {
     #[doc(hidden)]
     const TABLE: *const WitnessTable;
+}
+
+/// The entries of a conformance. As a constant of the class, they are out of the scope of the `static`
+/// that holds them.
+pub trait Meets<P, const N: usize>: Sized {
+    /// The table, which may lack entries.
+    const DRAFT: WitnessRecord<Self, P, N>;
 }
 
 /// The witness table of some conformance to a protocol. Two are equal if they are the same table.

@@ -57,9 +57,33 @@ slot! {
 }
 
 slot! {
+    /// The vtable slot of an initialiser or a `class func` that the Swift class `C` introduces. Call
+    /// it with [`Object::call_class`](super::Object::call_class).
+    ClassMethod<C, S>, class_method
+}
+
+slot! {
     /// A slot in the witness tables of `P`. `K` is the [`Signature`](super::Signature) of a method,
     /// or the [`Protocol`](super::Protocol) of an associated conformance.
     Requirement<P, K>, requirement
+}
+
+/// The index of `name`, which is among `names`.
+#[must_use]
+pub const fn position(names: &[&str], name: &str) -> usize {
+    const fn same(mut a: &[u8], mut b: &[u8]) -> bool {
+        while let ([x, a_rest @ ..], [y, b_rest @ ..]) = (a, b)
+            && *x == *y
+        {
+            (a, b) = (a_rest, b_rest);
+        }
+        a.is_empty() && b.is_empty()
+    }
+    let mut index = 0;
+    while !same(names[index].as_bytes(), name.as_bytes()) {
+        index += 1;
+    }
+    index
 }
 
 /// A slot `T` that the class `C` is about to fill. Knowing the signature `S` first lets the compiler

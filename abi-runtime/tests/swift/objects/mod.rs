@@ -1,4 +1,7 @@
 mod classes;
+mod depth;
+mod extern_classes;
+mod generated_names;
 mod lifetimes;
 mod protocols;
 

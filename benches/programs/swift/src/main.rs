@@ -24,7 +24,8 @@ unsafe fn called<T>(
     release: unsafe extern "C" fn(*mut T),
 ) -> u64 {
     let (retain, release) = black_box((retain, release));
-    // SAFETY: the caller's promise.
+    // SAFETY: `retain` needs a live object, which the caller holds, and `release` needs an owned
+    // reference, which `retain` has just added.
     let pair = || unsafe { release(retain(object)) };
     (0..PAIRS).map(|_| pair()).map(|()| number.0).sum()
 }

@@ -1,12 +1,13 @@
 //! Boxes: a counted header whose metadata is that of the value after it.
 
+use super::stack::with_room;
 use super::{
     BoxPair, DO_NOT_FREE, FullTypeMetadata, HeapObject, IMMORTAL, RefCount, TypeMetadata,
-    ValueWitnessTable, alignment, fatal, finish, new_object, required, swift_deallocClassInstance,
+    ValueWitnessTable, alignment, fatal, new_object, required, swift_deallocClassInstance,
 };
 use abi_core::export;
 use core::mem::offset_of;
-use core::ptr::{self, NonNull};
+use core::ptr;
 
 /// A type that boxes hold.
 struct Contents<'a> {
@@ -21,7 +22,8 @@ impl Contents<'_> {
     /// `metadata` is null, or is part of a valid `FullTypeMetadata`.
     unsafe fn of(metadata: *const TypeMetadata, function: &str) -> Self {
         let pointer = required(metadata, function, "the metadata");
-        // SAFETY: the caller's promise.
+        // SAFETY: `required` ruled out null, so `pointer` is the field of a `FullTypeMetadata`, which starts
+        // that far before it. Valid metadata points at a witness table that outlives its boxes.
         let witnesses = unsafe {
             let full = pointer.byte_sub(offset_of!(FullTypeMetadata, metadata));
             let table = full.cast::<FullTypeMetadata>().as_ref().value_witnesses;
@@ -47,23 +49,26 @@ fn value_offset(align: usize) -> usize {
     size_of::<HeapObject>().next_multiple_of(align)
 }
 
-unsafe fn destroy_box(object: NonNull<u8>) {
-    let object = object.cast::<HeapObject>().as_ptr();
-    // SAFETY: `finish` passes a box that nothing refers to, and its value is initialised.
-    unsafe {
+/// # Safety
+///
+/// Nothing refers to the box any more, and its value is initialised.
+#[inline(never)]
+unsafe fn destroy_box(object: *mut HeapObject) {
+    // SAFETY: a box's first word is the metadata of its value, whose witness destroys that value once.
+    with_room(|| unsafe {
         let contents = Contents::of((*object).metadata.cast(), "swift_releaseBox");
         let Some(destroy) = contents.witnesses.destroy else {
             fatal!("swift_releaseBox: the type has no `destroy` witness");
         };
         destroy(contents.pair(object).value, contents.metadata);
         swift_deallocBox(object);
-    }
+    });
 }
 
 /// Allocates a box with a count of 1 and an uninitialised value. Failure is fatal.
 #[export(swiftcall)]
 pub unsafe extern "C" fn swift_allocBox(metadata: *const TypeMetadata) -> BoxPair {
-    // SAFETY: the metadata is valid.
+    // SAFETY: `of` needs null or valid metadata, and every entry point requires valid metadata.
     unsafe { Contents::of(metadata, "swift_allocBox") }.allocate("swift_allocBox")
 }
 
@@ -76,7 +81,8 @@ pub unsafe extern "C" fn swift_makeBoxUnique(
     mask: usize,
 ) -> BoxPair {
     const NAME: &str = "swift_makeBoxUnique";
-    // SAFETY: the slot owns a reference to a box with an initialised value of this type.
+    // SAFETY: `copy` needs a value of this type and room for one. The box in the slot has the first,
+    // and the new box the second. The release gives up the reference that the slot owned.
     unsafe {
         let contents = Contents::of(metadata, NAME);
         if value_offset(alignment(mask, NAME)) != value_offset(contents.align) {
@@ -102,10 +108,11 @@ pub unsafe extern "C" fn swift_makeBoxUnique(
 #[export]
 pub unsafe extern "C" fn swift_releaseBox(object: *mut HeapObject) {
     let object = required(object, "swift_releaseBox", "the box");
-    // SAFETY: the caller owns a reference to a box.
+    // SAFETY: the reference that this call gives up keeps the count alive until then. `release` is true
+    // only once none is left, as `destroy_box` needs.
     unsafe {
         if (*object.as_ptr()).refcount.release(1) {
-            finish(object, destroy_box);
+            destroy_box(object.as_ptr());
         }
     }
 }

@@ -15,7 +15,7 @@ pub(in crate::swift) unsafe fn inherits(
     ancestor: *const ClassMetadata,
 ) -> bool {
     while !class.is_null() && class != ancestor {
-        // SAFETY: the caller's promise, which covers the superclasses.
+        // SAFETY: `class` is not null, so it is valid metadata, whose superclass is valid or null in turn.
         class = unsafe { (*class).superclass };
     }
     !class.is_null()
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn swift_dynamicCastClass(
     metadata: *const ClassMetadata,
 ) -> *mut HeapObject {
     let header = required(object, "swift_dynamicCastClass", "the object");
-    // SAFETY: the object is alive, and its metadata is valid.
+    // SAFETY: `inherits` needs valid metadata. An entry point's object is alive, so its header has that.
     if unsafe { inherits(header.as_ref().metadata, metadata) } { object } else { ptr::null_mut() }
 }
 
@@ -41,7 +41,8 @@ pub unsafe extern "C" fn swift_dynamicCastClassUnconditional(
     line: u32,
     column: u32,
 ) -> *mut HeapObject {
-    // SAFETY: the caller's promise.
+    // SAFETY: the cast needs a live object, as every entry point does. `location` with no limit needs
+    // `file` to be null or to end in a zero byte, as this one documents.
     unsafe {
         if swift_dynamicCastClass(object, metadata).is_null() {
             let place = location(file, usize::MAX, line.into(), column.into());

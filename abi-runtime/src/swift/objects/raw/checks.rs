@@ -44,7 +44,8 @@ pub(super) unsafe fn location(file: *const CChar, limit: usize, line: i64, colum
     let name: &[u8] = if file.is_null() {
         b"<unknown>"
     } else {
-        // SAFETY: the caller's promise.
+        // SAFETY: bytes are read one by one, and none after the first zero or the limit, up to which
+        // `file` is readable. The slice holds only those that were read.
         unsafe {
             let length = (0..limit).take_while(|&index| (*file.add(index)).0 != 0).count();
             slice::from_raw_parts(file.cast(), length)
@@ -64,7 +65,8 @@ pub unsafe extern "C" fn swift_isEscapingClosureAtFileLocation(
     column: i32,
     _kind: u32,
 ) -> bool {
-    // SAFETY: the caller's promise.
+    // SAFETY: an object that is not null is alive, as for every entry point. `location` reads no more
+    // than the `length` bytes that `file` has, and none if that is negative.
     unsafe {
         if !object.is_null() && !swift_isUniquelyReferenced_native(object) {
             let place = location(file, length.try_into().unwrap_or(0), line.into(), column.into());

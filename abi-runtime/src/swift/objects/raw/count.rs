@@ -38,6 +38,10 @@ impl RefCount {
         self.0.load(Relaxed) & DO_NOT_FREE == 0
     }
 
+    pub(super) fn forbid_freeing(&self) {
+        self.0.fetch_or(DO_NOT_FREE, Relaxed);
+    }
+
     #[inline]
     pub(in crate::swift) fn retain(&self, n: u32) {
         match self.ordinary() {

@@ -37,7 +37,8 @@ impl Destroyer {
     ///
     /// The function may be called with `object`.
     pub(super) unsafe fn call(self, object: *mut HeapObject) {
-        // SAFETY: the caller's promise.
+        // SAFETY: `call` needs Swift's convention, no arguments and a context that the function accepts.
+        // `SwiftFn::new` vouched for the first two, and this function requires the third.
         unsafe { <fn() as Signature>::call(self.0.address().as_ptr(), object, ()) }
     }
 }
@@ -81,7 +82,7 @@ pub(in crate::swift) unsafe fn entry(
     table: *const FlexArray<*const c_void>,
     index: usize,
 ) -> *const c_void {
-    // SAFETY: the caller's promise.
+    // SAFETY: the entries are aligned words from `table` on, and `index` is required to be among them.
     unsafe { table.cast::<*const c_void>().add(index).read() }
 }
 

@@ -1,5 +1,6 @@
 //! Allocation, initialisation and deallocation.
 
+use super::abandoned::{abandon, reclaim};
 use super::{
     ClassMetadata, DO_NOT_FREE, HeapObject, IMMORTAL, RefCount, fatal, inherits, required,
 };
@@ -10,7 +11,7 @@ use core::ptr::{self, NonNull};
 const DEFAULT_ALIGNMENT: usize = 16;
 
 /// A block for `free`, which needs no size: Swift's callers do not always pass the right one.
-pub(in crate::swift) fn allocate(size: usize, align: usize) -> Option<NonNull<c_void>> {
+fn allocate(size: usize, align: usize) -> Option<NonNull<c_void>> {
     isize::try_from(size).ok()?;
     let mut block = ptr::null_mut();
     // SAFETY: `block` is writable, and any size and alignment are either served or refused.
@@ -28,6 +29,22 @@ pub(super) fn alignment(mask: usize, function: &str) -> usize {
 }
 
 /// Allocates an object or a box, with a count of 1.
+///
+/// Swift does not round a size up to the alignment. A Rust reference to the properties does.
+pub(in crate::swift) fn allocate_object(
+    class: *const ClassMetadata,
+    size: usize,
+    align: usize,
+) -> Option<NonNull<HeapObject>> {
+    let align = align.max(align_of::<HeapObject>());
+    let size = size.max(size_of::<HeapObject>()).checked_next_multiple_of(align)?;
+    let object = allocate(size, align)?.cast();
+    // SAFETY: the block is new, and has the size and alignment of a header at least.
+    unsafe { object.write(HeapObject::new(class)) };
+    Some(object)
+}
+
+/// The same for an entry point, where failure is fatal.
 pub(super) fn new_object(
     class: *const ClassMetadata,
     size: usize,
@@ -37,11 +54,9 @@ pub(super) fn new_object(
     if size < size_of::<HeapObject>() {
         fatal!("{function}: a size of {size} bytes has no room for the object header");
     }
-    let Some(object) = allocate(size, align).map(NonNull::cast) else {
+    let Some(object) = allocate_object(class, size, align) else {
         fatal!("{function}: no memory for {size} bytes aligned to {align}");
     };
-    // SAFETY: the block is new, and has the size and alignment of a header at least.
-    unsafe { object.write(HeapObject::new(class)) };
     object.as_ptr()
 }
 
@@ -56,7 +71,8 @@ unsafe fn init(
 ) -> *mut HeapObject {
     let metadata = required(class, function, "the metadata").as_ptr();
     let header = HeapObject { metadata, refcount: RefCount::new(word) };
-    // SAFETY: the caller's promise.
+    // SAFETY: `write` needs an aligned and writable place. `required` checks the first, and this
+    // function requires the second.
     unsafe { required(object, function, "the object").write(header) };
     object
 }
@@ -92,7 +108,7 @@ pub unsafe extern "C" fn swift_initStackObject(
     metadata: *const ClassMetadata,
     object: *mut HeapObject,
 ) -> *mut HeapObject {
-    // SAFETY: the caller provides the memory.
+    // SAFETY: `init` needs room for a header, and `object` is the storage of a whole instance.
     unsafe { init(metadata, object, DO_NOT_FREE | 1, "swift_initStackObject") }
 }
 
@@ -102,7 +118,7 @@ pub unsafe extern "C" fn swift_initStaticObject(
     metadata: *const ClassMetadata,
     object: *mut HeapObject,
 ) -> *mut HeapObject {
-    // SAFETY: the caller provides the memory.
+    // SAFETY: `init` needs room for a header, and `object` is the storage of a whole instance.
     unsafe { init(metadata, object, DO_NOT_FREE | IMMORTAL, "swift_initStaticObject") }
 }
 
@@ -117,7 +133,7 @@ pub unsafe extern "C" fn swift_deallocClassInstance(
     unsafe {
         if required(object, "swift_deallocClassInstance", "the object").as_ref().refcount.may_free()
         {
-            swift_deallocObject(object, size, mask);
+            swift_slowDealloc(object.cast(), size, mask);
         }
     }
 }
@@ -125,7 +141,8 @@ pub unsafe extern "C" fn swift_deallocClassInstance(
 /// Frees a heap object, whatever its flag says. It runs no destructor.
 #[export]
 pub unsafe extern "C" fn swift_deallocObject(object: *mut HeapObject, size: usize, mask: usize) {
-    // SAFETY: the object came from `allocate`.
+    reclaim(object);
+    // SAFETY: the object came from `allocate`, and is no longer among the abandoned.
     unsafe { swift_slowDealloc(object.cast(), size, mask) }
 }
 
@@ -136,12 +153,16 @@ pub unsafe extern "C" fn swift_deallocUninitializedObject(
     size: usize,
     mask: usize,
 ) {
-    // SAFETY: the caller's promise.
+    // SAFETY: that function needs a block from `allocate`, and compiled code passes here only what
+    // `swift_allocObject` gave it.
     unsafe { swift_deallocObject(object, size, mask) }
 }
 
 /// Cancels an initialisation: runs each ivar destroyer from the object's own class upward, and stops
-/// before `metadata`, or past the root if that is null. It neither frees nor releases.
+/// before `metadata`, or past the root if that is null.
+///
+/// The caller may then forget the object, as Swift does. Its memory is freed when this thread next
+/// cancels an initialisation, or ends. Until then, this thread may still free or release it.
 #[export]
 pub unsafe extern "C" fn swift_deallocPartialClassInstance(
     object: *mut HeapObject,
@@ -151,9 +172,10 @@ pub unsafe extern "C" fn swift_deallocPartialClassInstance(
 ) {
     const NAME: &str = "swift_deallocPartialClassInstance";
     // SAFETY: the header and the metadata are valid, and the caller has initialised the properties
-    // of the classes below `metadata`.
+    // of the classes below `metadata`. An object without the do-not-free flag came from `allocate`.
     unsafe {
-        let mut class = required(object, NAME, "the object").as_ref().metadata;
+        let header = required(object, NAME, "the object");
+        let mut class = header.as_ref().metadata;
         if !metadata.is_null() && !inherits(class, metadata) {
             fatal!("{NAME}: the object is not an instance of the class at {metadata:p}");
         }
@@ -163,5 +185,6 @@ pub unsafe extern "C" fn swift_deallocPartialClassInstance(
             }
             class = (*class).superclass;
         }
+        abandon(header);
     }
 }

@@ -14,6 +14,7 @@
     reason = "the module states the one contract that they share"
 )]
 
+mod abandoned;
 mod boxes;
 mod casts;
 mod checks;
@@ -22,6 +23,7 @@ mod layouts;
 mod memory;
 mod once;
 mod references;
+mod stack;
 
 pub use boxes::*;
 pub use casts::*;

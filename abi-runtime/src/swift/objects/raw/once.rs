@@ -62,12 +62,13 @@ pub unsafe extern "C" fn swift_once(
     function: Option<unsafe extern "C" fn(*mut c_void)>,
     context: *mut c_void,
 ) {
-    // SAFETY: the word is aligned, and nothing writes to it but this function.
+    // SAFETY: an atomic needs an aligned word with no plain writes. `required` checks the first, and
+    // nothing writes to a state but this function.
     let state =
         unsafe { AtomicIsize::from_ptr(required(state, "swift_once", "the state").as_ptr()) };
     if state.load(Acquire) != DONE {
         let Some(function) = function else { fatal!("swift_once: the function is null") };
-        // SAFETY: the caller passes a function that accepts this context.
+        // SAFETY: the call needs a context that `function` accepts, which this entry point requires.
         run(state, || unsafe { function(context) });
     }
 }

@@ -1,8 +1,8 @@
 //! Retain and release.
 
+use super::stack::with_room;
 use super::{HeapObject, fatal, required};
 use abi_core::export;
-use abi_core::rc::raw::destroy;
 use core::ptr::NonNull;
 
 /// The bits of a bridge object that remain once its tags are cleared.
@@ -22,7 +22,7 @@ fn counted(object: *mut HeapObject, function: &str) -> Option<NonNull<HeapObject
 #[inline(always)]
 unsafe fn retain_any(object: *mut HeapObject, n: u32) -> *mut HeapObject {
     if let Some(object) = counted(object, "swift_retain") {
-        // SAFETY: the caller's promise.
+        // SAFETY: `counted` left out the ignored pointers, so the object is alive.
         unsafe { object.as_ref() }.refcount.retain(n);
     }
     object
@@ -34,7 +34,7 @@ unsafe fn retain_any(object: *mut HeapObject, n: u32) -> *mut HeapObject {
 #[inline(always)]
 unsafe fn release_any(object: *mut HeapObject, n: u32) {
     if let Some(object) = counted(object, "swift_release") {
-        // SAFETY: the caller's promise.
+        // SAFETY: `release` needs `n` references, which are required of every pointer that `counted` keeps.
         unsafe { release(object, n) };
     }
 }
@@ -48,35 +48,31 @@ fn untagged(object: *mut HeapObject) -> *mut HeapObject {
 /// The caller owns `n` references to the object.
 #[inline]
 pub(in crate::swift) unsafe fn release(object: NonNull<HeapObject>, n: u32) {
-    // SAFETY: the caller's promise.
+    // SAFETY: the references keep the count word alive until they are given up. `release` is true for
+    // just one thread, and only once none is left, as `destroy` needs.
     unsafe {
         if (*object.as_ptr()).refcount.release(n) {
-            finish(object, run_destructor);
+            destroy(object);
         }
     }
 }
 
-/// Destroys an object or a box, in bounded stack however long a chain it heads.
-///
 /// # Safety
 ///
-/// The last reference to `object` has been released, and `destructor` is the one for it.
+/// As for [`run_destructor`].
 #[inline(never)]
-pub(super) unsafe fn finish(object: NonNull<HeapObject>, destructor: unsafe fn(NonNull<u8>)) {
-    // SAFETY: a heap object stays until its destructor frees it, so that may run late. A stack object
-    // goes with the caller's frame, so its destructor runs now.
-    unsafe {
-        if object.as_ref().refcount.may_free() {
-            destroy(object.cast(), destructor);
-        } else {
-            destructor(object.cast());
-        }
-    }
+unsafe fn destroy(object: NonNull<HeapObject>) {
+    // SAFETY: `with_room` calls the closure once and at once, while the object is still due.
+    with_room(move || unsafe { run_destructor(object) });
 }
 
-unsafe fn run_destructor(object: NonNull<u8>) {
-    let object = object.cast::<HeapObject>().as_ptr();
-    // SAFETY: `finish` passes an object that is due to be destroyed, and its metadata is valid.
+/// # Safety
+///
+/// Nothing refers to the object any more, and it is a whole instance of the class in its header.
+#[inline(always)]
+pub(in crate::swift) unsafe fn run_destructor(object: NonNull<HeapObject>) {
+    let object = object.as_ptr();
+    // SAFETY: the header and its metadata are valid, and a class's destructor takes such an instance.
     unsafe {
         let class = required((*object).metadata, "swift_release", "the object's metadata");
         let Some(destructor) = class.as_ref().destructor else {
@@ -89,14 +85,14 @@ unsafe fn run_destructor(object: NonNull<u8>) {
 /// Adds a reference, and returns `object`. Null and pointers with bit 63 set are ignored.
 #[export]
 pub unsafe extern "C" fn swift_retain(object: *mut HeapObject) -> *mut HeapObject {
-    // SAFETY: the caller's promise.
+    // SAFETY: an object that is passed to an entry point is alive, which is all that a retain needs.
     unsafe { retain_any(object, 1) }
 }
 
 /// Adds `n` references, and returns `object`.
 #[export]
 pub unsafe extern "C" fn swift_retain_n(object: *mut HeapObject, n: u32) -> *mut HeapObject {
-    // SAFETY: the caller's promise.
+    // SAFETY: an object that is passed to an entry point is alive, which is all that a retain needs.
     unsafe { retain_any(object, n) }
 }
 
@@ -104,14 +100,14 @@ pub unsafe extern "C" fn swift_retain_n(object: *mut HeapObject, n: u32) -> *mut
 /// the object. Null and pointers with bit 63 set are ignored.
 #[export]
 pub unsafe extern "C" fn swift_release(object: *mut HeapObject) {
-    // SAFETY: the caller's promise.
+    // SAFETY: `release_any` needs one owned reference: the one that this call gives up.
     unsafe { release_any(object, 1) };
 }
 
 /// Gives up `n` references, and returns `object`.
 #[export]
 pub unsafe extern "C" fn swift_release_n(object: *mut HeapObject, n: u32) -> *mut HeapObject {
-    // SAFETY: the caller's promise.
+    // SAFETY: `release_any` needs `n` owned references: those that this call gives up.
     unsafe { release_any(object, n) };
     object
 }
@@ -119,7 +115,7 @@ pub unsafe extern "C" fn swift_release_n(object: *mut HeapObject, n: u32) -> *mu
 /// Retains a tagged pointer, and returns it without its tags.
 #[export]
 pub unsafe extern "C" fn swift_bridgeObjectRetain(object: *mut HeapObject) -> *mut HeapObject {
-    // SAFETY: the caller's promise.
+    // SAFETY: without its tags, a bridge object is the address of a live object, or is ignored.
     unsafe { swift_retain(untagged(object)) }
 }
 
@@ -129,7 +125,7 @@ pub unsafe extern "C" fn swift_bridgeObjectRetain_n(
     object: *mut HeapObject,
     n: u32,
 ) -> *mut HeapObject {
-    // SAFETY: the caller's promise.
+    // SAFETY: without its tags, a bridge object is the address of a live object, or is ignored.
     unsafe { swift_retain_n(untagged(object), n) };
     object
 }
@@ -137,14 +133,14 @@ pub unsafe extern "C" fn swift_bridgeObjectRetain_n(
 /// Releases a tagged pointer.
 #[export]
 pub unsafe extern "C" fn swift_bridgeObjectRelease(object: *mut HeapObject) {
-    // SAFETY: the caller's promise.
+    // SAFETY: the tags take no part in the count, so this call owns a reference to the untagged object.
     unsafe { swift_release(untagged(object)) }
 }
 
 /// Releases a tagged pointer `n` times.
 #[export]
 pub unsafe extern "C" fn swift_bridgeObjectRelease_n(object: *mut HeapObject, n: u32) {
-    // SAFETY: the caller's promise.
+    // SAFETY: the tags take no part in the count, so this call owns `n` references to the untagged object.
     unsafe { swift_release_n(untagged(object), n) };
 }
 
@@ -152,7 +148,7 @@ pub unsafe extern "C" fn swift_bridgeObjectRelease_n(object: *mut HeapObject, n:
 #[export]
 pub unsafe extern "C" fn swift_retainCount(object: *mut HeapObject) -> isize {
     let object = counted(object, "swift_retainCount");
-    // SAFETY: the object is alive.
+    // SAFETY: reading the count needs a live object, which every entry point requires.
     object.map_or(0, |object| unsafe { object.as_ref() }.refcount.get().cast_signed())
 }
 
@@ -160,7 +156,7 @@ pub unsafe extern "C" fn swift_retainCount(object: *mut HeapObject) -> isize {
 #[export]
 pub unsafe extern "C" fn swift_isUniquelyReferenced_native(object: *mut HeapObject) -> bool {
     let object = counted(object, "swift_isUniquelyReferenced_native");
-    // SAFETY: the object is alive.
+    // SAFETY: reading the count needs a live object, which every entry point requires.
     object.is_some_and(|object| unsafe { object.as_ref() }.refcount.is_unique())
 }
 
@@ -170,7 +166,7 @@ pub unsafe extern "C" fn swift_isUniquelyReferenced_nonNull_native(
     object: *mut HeapObject,
 ) -> bool {
     let object = required(object, "swift_isUniquelyReferenced_nonNull_native", "the object");
-    // SAFETY: the object is alive.
+    // SAFETY: reading the count needs a live object, which every entry point requires.
     unsafe { object.as_ref() }.refcount.is_unique()
 }
 
