@@ -88,7 +88,7 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
     let generated = quote! {
         struct #ADDRESSES { #fields }
         #[allow(missing_copy_implementations, missing_debug_implementations, unnameable_types, unreachable_pub)]
-        pub struct #TABLE(#ABI::Bound<#ADDRESSES>);
+        pub struct #TABLE(#ABI::SealedAddresses<#ADDRESSES>);
         #unsafety impl #ident for #TABLE { #calls }
         #[allow(long_running_const_eval)]
         unsafe impl #krate::Interface for dyn #ident {
@@ -97,7 +97,7 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
             type __Table = #TABLE;
             unsafe fn __bind(#ARGUMENT: #ABI::Find<'_>) -> #TABLE {
                 // SAFETY: the contracts are the same.
-                #TABLE(unsafe { #ABI::Bound::new(#ADDRESSES { #lookups }) })
+                #TABLE(unsafe { #ABI::SealedAddresses::new(#ADDRESSES { #lookups }) })
             }
             fn __as_dyn(#ARGUMENT: &#TABLE) -> &Self {
                 #ARGUMENT

@@ -41,9 +41,9 @@ pub unsafe trait Interface: 'static {
 /// The addresses in a table. A generated struct's private fields are open to the user's module, so
 /// this is what keeps safe code from making a table, or changing one.
 #[derive(Debug)]
-pub struct Bound<T>(T);
+pub struct SealedAddresses<T>(T);
 
-impl<T> Bound<T> {
+impl<T> SealedAddresses<T> {
     /// # Safety
     ///
     /// As for [`Interface::__bind`].

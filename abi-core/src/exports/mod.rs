@@ -131,7 +131,7 @@ pub(crate) mod private {
     pub use super::Abi;
     pub use super::constant::constant;
     pub use super::guard::check_header;
-    pub use super::interface::{Bound, implemented, manifest_len};
+    pub use super::interface::{SealedAddresses, implemented, manifest_len};
     pub use super::item::{Address, Export, Item, Role, listed_type, refused, symbol};
     pub use super::list::{Merged, count, merged, sorted};
     pub use super::statements::Declaration;
