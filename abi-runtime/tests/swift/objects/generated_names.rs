@@ -1,7 +1,7 @@
 //! Types and values with the names that a macro is likely to declare. Each must keep its meaning.
 
 #![deny(unsafe_code)]
-#![allow(non_camel_case_types, non_upper_case_globals)]
+#![allow(non_camel_case_types, non_upper_case_globals, clippy::upper_case_acronyms)]
 
 use abi_core::AbiLayout;
 use abi_runtime::swift::{Existential, Object, Properties, class, conformance, protocol};
