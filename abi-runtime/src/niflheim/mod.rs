@@ -12,35 +12,30 @@
 #![expect(clippy::missing_safety_doc, reason = "the docs become C comments; the contract is above")]
 
 mod array;
-mod boxed;
-mod cast;
 mod descriptor;
 mod file;
-mod heap;
 mod inheritance;
-mod io;
-mod map;
 mod math;
 mod numeric;
-mod panic;
-mod roots;
-mod stack;
-mod stats;
-mod storage;
-mod string;
-mod trace;
-mod vector;
 
 pub use abi_core::gc::raw::{
     Cursor as RtCursor, RootFrame as RtRootFrame, RootStack as RtThreadState,
 };
 pub use abi_core::gc::{ObjectHeader as RtObjHeader, ObjectType as RtType, TraceFn as RtTraceFn};
-pub use {array::*, boxed::*, cast::*, descriptor::*, file::*, heap::*, inheritance::*, io::*};
-pub use {
-    map::*, math::*, numeric::*, panic::*, roots::*, stats::*, string::*, trace::*, vector::*,
+pub use abi_runtime_niflheim_base::{
+    boxed::*, io::*, map::*, roots::*, string::*, trace::*, vector::*,
 };
+pub use cast::{rt_checked_cast, rt_obj_same_type};
+pub use heap::{
+    RT_CURSOR_COUNT, rt_alloc_obj, rt_gc_collect, rt_gc_set_limit, rt_gc_set_pacing, rt_init,
+    rt_shutdown, rt_thread_cursors, rt_thread_state,
+};
+pub use panic::{rt_panic, rt_panic_bad_cast, rt_panic_null_deref, rt_panic_oom};
+pub use stats::{RtExtendedGcStats, RtGcStats, rt_gc_get_extended_stats, rt_gc_get_stats};
+pub use {array::*, descriptor::*, file::*, inheritance::*, math::*, numeric::*};
 
 use abi_core::{abi, export};
+use abi_runtime_niflheim_base::{cast, heap, panic, stack, stats};
 
 /// In `gc_flags`: reserved. Marks are kept apart from objects, so the bit is never set.
 #[export]
@@ -73,7 +68,7 @@ abi! {
         functions: [
             rt_init, rt_shutdown, rt_thread_state, rt_thread_cursors, rt_alloc_obj,
             rt_gc_collect, rt_gc_set_limit, rt_gc_set_pacing,
-            rt_gc_get_stats, wrappable_stats, rt_gc_get_extended_stats,
+            rt_gc_get_stats, stats::wrappable_stats, rt_gc_get_extended_stats,
             rt_gc_register_global_root, rt_gc_unregister_global_root,
             rt_root_frame_init, rt_root_slot_store, rt_root_slot_load, rt_push_roots, rt_pop_roots,
             rt_checked_cast, rt_checked_cast_to_ancestor, rt_is_instance_of_type, rt_obj_same_type,

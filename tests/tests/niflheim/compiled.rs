@@ -117,6 +117,14 @@ fn the_other_entry_points_survive_a_misaligned_stack() {
 }
 
 #[test]
+fn a_program_may_still_bring_its_own_arrays_and_files() {
+    for profile in [Profile::Debug, Profile::Release] {
+        let program = Client::c().file("niflheim/programs/own_arrays.c").runtime(profile).build();
+        assert_eq!(program.run(&[]).success(), "3 bytes");
+    }
+}
+
+#[test]
 fn a_type_from_rust_is_not_read_past_its_end() {
     #[derive(AbiLayout, Trace)]
     #[repr(C)]

@@ -4,15 +4,16 @@
 //! store to a local then faults. So each entry point starts with one of the two functions here.
 
 /// Held to the end of a function, so that its last call is not made after its frame has gone.
+#[derive(Debug)]
 #[must_use]
-pub(super) struct Realigned(());
+pub struct Realigned(());
 
 /// Aligns the frame of the calling function, and with it the stack of all that it calls.
 ///
 /// The compiler can give a local more alignment than the convention promises only by rounding the
 /// stack pointer down in the prologue, and that mends any offset.
 #[inline(always)]
-pub(super) fn realign() -> Realigned {
+pub fn realign() -> Realigned {
     #[cfg(target_arch = "x86_64")]
     {
         #[repr(align(32))]
@@ -27,7 +28,7 @@ pub(super) fn realign() -> Realigned {
 /// For a short, hot entry point. Once optimised it has no locals on the stack, and each of its
 /// slow paths is a function that calls [`realign`].
 #[inline(always)]
-pub(super) fn realign_unless_optimised() -> Option<Realigned> {
+pub fn realign_unless_optimised() -> Option<Realigned> {
     if cfg!(any(debug_assertions, abi_asan)) { Some(realign()) } else { None }
 }
 

@@ -47,7 +47,7 @@ pub extern "C" fn rt_gc_get_stats() -> RtGcStats {
 
 /// The counters of this thread's heap.
 #[export(name = "rt_gc_get_stats")]
-pub(super) extern "C" fn wrappable_stats() -> RtGcStats {
+pub extern "C" fn wrappable_stats() -> RtGcStats {
     let _stack = realign();
     rt_gc_get_stats()
 }

@@ -58,7 +58,7 @@ unsafe fn bytes<'a>(text: *const CChar) -> &'a [u8] {
 /// Panics with a message that starts with the entry point's name.
 #[cold]
 #[inline(never)]
-pub(super) fn misuse(function: &str, message: impl Display) -> ! {
+pub fn misuse(function: &str, message: impl Display) -> ! {
     let _stack = realign();
     fail(format_args!("{function}: {message}"))
 }
@@ -66,19 +66,20 @@ pub(super) fn misuse(function: &str, message: impl Display) -> ! {
 /// Panics with exactly this message.
 #[cold]
 #[inline(never)]
-pub(super) fn fail(message: impl Display) -> ! {
+pub fn fail(message: impl Display) -> ! {
     let _stack = realign();
     abort_with(|out| write!(out, "{message}"))
 }
 
 /// Panics with a message that need not be UTF-8.
 #[cold]
-pub(super) fn fail_with_bytes(message: &[u8]) -> ! {
+pub fn fail_with_bytes(message: &[u8]) -> ! {
     abort_with(|out| out.write_all(message))
 }
 
+/// Panics with `bad cast`, between two names that may be unknown.
 #[cold]
-pub(super) fn bad_cast(from: Option<&str>, to: Option<&str>) -> ! {
+pub fn bad_cast(from: Option<&str>, to: Option<&str>) -> ! {
     fail(format_args!("bad cast ({} -> {})", from.unwrap_or(UNKNOWN), to.unwrap_or(UNKNOWN)))
 }
 

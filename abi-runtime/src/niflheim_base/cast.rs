@@ -13,7 +13,7 @@ use std::ptr;
 ///
 /// `object` has a header. It may be one that stress mode has poisoned.
 #[inline]
-pub(super) unsafe fn type_of(function: &str, object: *mut c_void) -> *const RtType {
+pub unsafe fn type_of(function: &str, object: *mut c_void) -> *const RtType {
     // SAFETY: `object` has a header, as this function requires.
     let header = unsafe { &*object.cast::<RtObjHeader>() };
     if header.is_poisoned() {
@@ -28,7 +28,7 @@ pub(super) unsafe fn type_of(function: &str, object: *mut c_void) -> *const RtTy
 ///
 /// `object` has a header.
 #[cold]
-pub(super) unsafe fn refuse_cast(object: *mut c_void, to: Option<&str>) -> ! {
+pub unsafe fn refuse_cast(object: *mut c_void, to: Option<&str>) -> ! {
     // SAFETY: `object` has a header, as this function requires, and a type outlives its objects.
     let found = unsafe { type_of("rt_checked_cast", object).as_ref() };
     bad_cast(found.and_then(RtType::name).as_deref(), to)

@@ -101,7 +101,7 @@ unsafe extern "C" fn alloc_slowly(
 /// # Safety
 ///
 /// `object_type` is static and describes a `T`, and the caller's objects are in roots.
-pub(super) unsafe fn new_builtin<T>(object_type: *const RtType, extra: Option<u64>) -> *mut T {
+pub unsafe fn new_builtin<T>(object_type: *const RtType, extra: Option<u64>) -> *mut T {
     let fixed = (size_of::<T>() - size_of::<RtObjHeader>()) as u64;
     let Some(payload) = extra.and_then(|extra| extra.checked_add(fixed)) else { rt_panic_oom() };
     // SAFETY: a static type outlives its objects, and the caller's objects are in roots, as this
