@@ -5,7 +5,7 @@
  */
 
 #ifndef SYNOEMA_ABI_H
-#define SYNOEMA_ABI_H 0xcf8223e8a054988au
+#define SYNOEMA_ABI_H 0x66aaccf278ea9f74u
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -40,7 +40,7 @@ extern "C" {
 #endif
 
 #define SYNOEMA_ABI_VERSION UINT32_C(1)
-#define SYNOEMA_ABI_HASH UINT64_C(0xcf8223e8a054988a)
+#define SYNOEMA_ABI_HASH UINT64_C(0x66aaccf278ea9f74)
 
 ABI_ASSERT(sizeof(void *) == 8, "synoema has 64-bit pointers");
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
@@ -276,6 +276,9 @@ ABI_ASSERT_LAYOUT(SynoemaTag, 8, 8);
 #error "another header defines SynoemaTag differently"
 #endif
 
+/** The absolute value of an integer. The least integer wraps to itself. */
+int64_t synoema_abs_int(int64_t n);
+
 /**
  * Calls a closure with one argument.
  *
@@ -295,7 +298,13 @@ void synoema_arena_reset(void);
 /** Rewinds to a saved offset. One beyond the current offset is ignored. */
 void synoema_arena_restore(int64_t saved);
 
-/** The arena's offset: the bytes in all its nodes, live or dead. */
+/**
+ * The arena's offset: the bytes in all its nodes, live or dead.
+ *
+ * After a region's exit, with no node made, no region entered and no run ended since, it is the
+ * region's start. The region is then given up: the next allocation frees its nodes, unless it is
+ * made from one of them.
+ */
 int64_t synoema_arena_save(void);
 
 /**
@@ -316,6 +325,19 @@ int64_t synoema_bytes_get(SynoemaValue bytes, int64_t index);
  */
 SynoemaValue synoema_bytes_new(int64_t data_ptr, int64_t len);
 
+/** The handle of a new channel, which lasts as long as the process. */
+int64_t synoema_chan_new(void);
+
+/** Takes the oldest word, and blocks until there is one. */
+SynoemaValue synoema_chan_recv(int64_t channel);
+
+/**
+ * Queues a word, with the caller's reference if it is a node. Returns 0.
+ *
+ * A node is not copied, so to another thread it is an integer.
+ */
+int64_t synoema_chan_send(int64_t channel, SynoemaValue value);
+
 /** The code point of a character. */
 int64_t synoema_char_get(SynoemaValue value);
 
@@ -331,6 +353,12 @@ SynoemaValue synoema_con_get_field(SynoemaValue con, int64_t index);
 /** The index of a constructor within its type. */
 int64_t synoema_con_get_tag(SynoemaValue con);
 
+/** The address of a constructor's name, which has no terminator; or 0 if it has no name. */
+int64_t synoema_con_name(SynoemaValue con);
+
+/** The length of a constructor's name in bytes. */
+int64_t synoema_con_name_len(SynoemaValue con);
+
 /** Stores the caller's reference to `value` in a field. The old value is not released. */
 void synoema_con_set(SynoemaValue con, int64_t index, SynoemaValue value);
 
@@ -340,6 +368,15 @@ void synoema_con_set(SynoemaValue con, int64_t index, SynoemaValue value);
  * For lists, the cells of `first` are copied; its elements and `second` are shared.
  */
 SynoemaValue synoema_concat(SynoemaValue first, SynoemaValue second);
+
+/**
+ * Joins the lists that `function` gives for the elements. It is called on the last element first.
+ *
+ * # Safety
+ *
+ * As for `synoema_apply`, with each element. Only the runtime may jump out of the closure.
+ */
+SynoemaValue synoema_concatmap(SynoemaValue function, SynoemaValue list);
 
 /** A new cell, which takes over the caller's references to `head` and `tail`. */
 SynoemaValue synoema_cons(SynoemaValue head, SynoemaValue tail);
@@ -352,6 +389,12 @@ SynoemaValue synoema_cons(SynoemaValue head, SynoemaValue tail);
 int64_t synoema_dec(SynoemaValue value);
 
 /**
+ * The list after its first `n` elements, which is shared; or nil if there are fewer. A negative
+ * `n` counts as 0.
+ */
+SynoemaValue synoema_drop(int64_t n, SynoemaValue list);
+
+/**
  * The address of `slots` captures, all 0; or 0 if there are none.
  *
  * `synoema_release` frees an environment with the last closure that was made from it.
@@ -361,18 +404,80 @@ int64_t synoema_env_alloc(int64_t slots);
 /**
  * Records a soft error, unless one is pending already, and returns 0.
  *
- * A `message` that is not a string is written as a decimal integer.
+ * A `message` that is not a string is written as a decimal integer. Under
+ * `synoema_run_until_error` the call ends the run, and does not return.
  */
 SynoemaValue synoema_error(SynoemaValue message);
+
+/**
+ * The elements for which `predicate` does not give 0, in order. It is called on the last first.
+ *
+ * # Safety
+ *
+ * As for `synoema_apply`, with each element. Only the runtime may jump out of the closure.
+ */
+SynoemaValue synoema_filter(SynoemaValue predicate, SynoemaValue list);
+
+/** A new float: the absolute value. */
+SynoemaValue synoema_float_abs(SynoemaValue x);
+
+/** A new float: `a + b`. */
+SynoemaValue synoema_float_add(SynoemaValue a, SynoemaValue b);
+
+/** A new float: the nearest whole number that is not less. */
+SynoemaValue synoema_float_ceil(SynoemaValue x);
+
+/** A new float: `a / b`. */
+SynoemaValue synoema_float_div(SynoemaValue a, SynoemaValue b);
 
 /** Whether two floats are equal by IEEE rules: NaN differs from itself. */
 int64_t synoema_float_eq(SynoemaValue a, SynoemaValue b);
 
+/** A new float: the nearest whole number that is not greater. */
+SynoemaValue synoema_float_floor(SynoemaValue x);
+
 /** The number in a float. */
 double synoema_float_get(SynoemaValue value);
 
+/** Whether `a > b` for two floats. It is false if either is NaN. */
+int64_t synoema_float_gt(SynoemaValue a, SynoemaValue b);
+
+/** Whether `a >= b` for two floats. It is false if either is NaN. */
+int64_t synoema_float_gte(SynoemaValue a, SynoemaValue b);
+
+/** Whether `a < b` for two floats. It is false if either is NaN. */
+int64_t synoema_float_lt(SynoemaValue a, SynoemaValue b);
+
+/** Whether `a <= b` for two floats. It is false if either is NaN. */
+int64_t synoema_float_lte(SynoemaValue a, SynoemaValue b);
+
+/** A new float: `a * b`. */
+SynoemaValue synoema_float_mul(SynoemaValue a, SynoemaValue b);
+
 /** A float with this bit pattern. */
 SynoemaValue synoema_float_new(int64_t bits);
+
+/** A new float: `a` to the power `b`. */
+SynoemaValue synoema_float_pow(SynoemaValue a, SynoemaValue b);
+
+/** A new float: the nearest whole number, with halves away from zero. */
+SynoemaValue synoema_float_round(SynoemaValue x);
+
+/** A new float: the square root. */
+SynoemaValue synoema_float_sqrt(SynoemaValue x);
+
+/** A new float: `a - b`. */
+SynoemaValue synoema_float_sub(SynoemaValue a, SynoemaValue b);
+
+/**
+ * Folds from the first element on: applies `function` to the accumulator, and the closure that
+ * results to the element.
+ *
+ * # Safety
+ *
+ * As for `synoema_apply`, for each of those calls. Only the runtime may jump out of the closures.
+ */
+SynoemaValue synoema_foldl(SynoemaValue function, SynoemaValue initial, SynoemaValue list);
 
 /** Whether a soft error is pending in the innermost scope, so that a loop can stop early. */
 int64_t synoema_has_error(void);
@@ -383,11 +488,32 @@ SynoemaValue synoema_head(SynoemaValue list);
 /** Adds a reference to a node, and ignores any other value. Returns 0. */
 int64_t synoema_inc(SynoemaValue value);
 
+/**
+ * The element at `index`, counted from 0, with its count unchanged. A negative index gives the
+ * head, and one past the end is an error.
+ */
+SynoemaValue synoema_index(int64_t index, SynoemaValue list);
+
+/** An integer power, which wraps; or 0 if the exponent is negative. */
+int64_t synoema_int_pow(int64_t base, int64_t exponent);
+
 /** Whether `list` is 0. */
 int64_t synoema_is_nil(SynoemaValue list);
 
 /** Whether `value` is the start of a live node of this thread, with that node's tag. */
 int64_t synoema_is_node(SynoemaValue value);
+
+/** A string with each backslash, quote, newline, return and tab escaped. It adds no quotes. */
+SynoemaValue synoema_json_escape(SynoemaValue string);
+
+/**
+ * `Ok` of the JSON value in a string, or `Err` of a message that gives the position of the mistake.
+ *
+ * Values are the constructors 0 to 5: `JNull`, `JBool`, `JNum`, `JStr`, `JArr` of a list, and
+ * `JObj` of a list of `MkPair`, sorted by key. A number is an integer if it has no fraction or
+ * exponent and fits, and is otherwise a float.
+ */
+SynoemaValue synoema_json_parse(SynoemaValue string);
 
 /** The number of bytes in a string or a byte buffer, or of elements in a list. */
 int64_t synoema_length(SynoemaValue value);
@@ -398,8 +524,22 @@ int64_t synoema_list_eq(SynoemaValue a, SynoemaValue b);
 /** A closure that is called as `fn_ptr(env_ptr, argument)`. */
 SynoemaValue synoema_make_closure(int64_t fn_ptr, int64_t env_ptr);
 
-/** A constructor with index `tag` and `arity` fields of 0. The name is neither read nor kept. */
+/**
+ * A constructor with index `tag` and `arity` fields of 0.
+ *
+ * The name's address and length are kept beside the node, and its bytes are read only when the
+ * node is shown. With a null address, or a length below 1, the constructor has no name.
+ */
 SynoemaValue synoema_make_con(int64_t tag, int64_t arity, int64_t name_ptr, int64_t name_len);
+
+/**
+ * What `function` gives for each element, in order. It is called on the last element first.
+ *
+ * # Safety
+ *
+ * As for `synoema_apply`, with each element. Only the runtime may jump out of the closure.
+ */
+SynoemaValue synoema_map(SynoemaValue function, SynoemaValue list);
 
 /**
  * Writes `Runtime error: ` and the text to standard error, and exits with status 1.
@@ -416,6 +556,26 @@ SynoemaValue synoema_nil(void);
 /** The number of dead nodes that wait for reuse: at most 256. */
 int64_t synoema_pool_len(void);
 
+/** Writes an integer and a newline to standard output, and returns it. */
+int64_t synoema_print_int(int64_t n);
+
+/** As `synoema_println_val` for a list, except that nil is `[]`. */
+SynoemaValue synoema_print_list(SynoemaValue list);
+
+/**
+ * Writes a value and a newline to standard output. Returns 0.
+ *
+ * A string is its bytes, and a whole float has no decimal. Lists nest, as in `[1 [2 3]]`. All
+ * else, and any element that is not a list, is its word in decimal.
+ */
+int64_t synoema_print_val(SynoemaValue value);
+
+/** As `synoema_print_val`, but returns `value`, with its count unchanged. */
+SynoemaValue synoema_println_val(SynoemaValue value);
+
+/** The integers from `from` to `to`, both included; or nil if `to` is less. */
+SynoemaValue synoema_range(int64_t from, int64_t to);
+
 /** The denominator of a rational. */
 int64_t synoema_rational_den(SynoemaValue value);
 
@@ -424,6 +584,9 @@ SynoemaValue synoema_rational_new(int64_t num, int64_t den);
 
 /** The numerator of a rational. */
 int64_t synoema_rational_num(SynoemaValue value);
+
+/** A line of standard input without its `\n` or `\r\n`; or an empty string at the end of input. */
+SynoemaValue synoema_readline(void);
 
 /** A new record that shares the values of `record`, each with one more reference. */
 SynoemaValue synoema_record_clone(SynoemaValue record);
@@ -443,18 +606,22 @@ void synoema_record_set(SynoemaValue record, int64_t index, int64_t hash, Synoem
  */
 void synoema_record_set_field(SynoemaValue record, int64_t hash, SynoemaValue value);
 
-/** Opens a region at the arena's offset. One that is more than 64 deep frees nothing. Returns 0. */
+/** Opens a region at the arena's offset. The starts of the outermost 64 are kept. Returns 0. */
 int64_t synoema_region_enter(void);
 
 /**
- * Closes the innermost region, if there is one, and rewinds to its start. Returns 0.
+ * Closes the innermost region, if there is one. Returns 0.
  *
- * Its nodes can be read until the next allocation. If that is made from one of them, all stay.
+ * It frees nothing, since the arguments of a tail call may lie in the region. A host that needs
+ * none of its nodes follows the exit with `synoema_arena_save`.
  */
 int64_t synoema_region_exit(void);
 
 /** As `synoema_dec`, but a node that dies releases its children too, to any depth. Returns 0. */
 int64_t synoema_release(SynoemaValue value);
+
+/** The elements in the opposite order. */
+SynoemaValue synoema_reverse(SynoemaValue list);
 
 /**
  * Calls a program's entry point. Returns `Ok` of its result, or `Err` of its first soft error.
@@ -466,6 +633,16 @@ int64_t synoema_release(SynoemaValue value);
 SynoemaValue synoema_run(SynoemaValue (*entry)(void));
 
 /**
+ * As `synoema_run`, but the first soft error ends the run where it is raised, by a jump back to
+ * here. Without Linux on x86-64 or AArch64 it ends the process, as `synoema_match_error` does.
+ *
+ * # Safety
+ *
+ * `entry` is null, or safe to call and to leave by `longjmp` from any call of the runtime.
+ */
+SynoemaValue synoema_run_until_error(SynoemaValue (*entry)(void));
+
+/**
  * Calls a closure with unit. Returns `Ok` of its result, or `Err` of its first soft error.
  *
  * Scopes nest: an error that was pending before the call is pending after it.
@@ -475,6 +652,44 @@ SynoemaValue synoema_run(SynoemaValue (*entry)(void));
  * As for `synoema_apply`.
  */
 SynoemaValue synoema_scope_result(SynoemaValue thunk);
+
+/**
+ * Any value as a string.
+ *
+ * A string is itself. A whole float below 1e15 in size has one decimal, and another the shortest
+ * form that reads back. A list is `[1 2]`. A constructor is `Pair 1 (Just 2)`, with parentheses
+ * round a field whose text has a space; one with no name shows its index, as in `#3`. A record is
+ * `{..}` unless it is nested. All else is its word in decimal, so nil is `0`.
+ *
+ * # Safety
+ *
+ * The name given to `synoema_make_con` for each constructor in `value` is still readable.
+ */
+SynoemaValue synoema_show_any(SynoemaValue value);
+
+/** `false` for 0, and `true` for any other word. */
+SynoemaValue synoema_show_bool(int64_t truth);
+
+/**
+ * A constructor as `synoema_show_any` gives it.
+ *
+ * # Safety
+ *
+ * As for `synoema_show_any`.
+ */
+SynoemaValue synoema_show_con(SynoemaValue con);
+
+/** An integer in decimal. */
+SynoemaValue synoema_show_int(int64_t n);
+
+/**
+ * A list as `synoema_show_any` gives it, except that nil is `[]`.
+ *
+ * # Safety
+ *
+ * As for `synoema_show_any`.
+ */
+SynoemaValue synoema_show_list(SynoemaValue list);
 
 /** The payload of a socket handle. */
 int64_t synoema_socket_get(int64_t handle);
@@ -494,6 +709,12 @@ int64_t synoema_str_data(SynoemaValue string);
 /** Whether two strings have the same bytes. */
 int64_t synoema_str_eq(SynoemaValue a, SynoemaValue b);
 
+/** The first position of `part` at or after `from`, which is taken as unsigned; or -1. */
+int64_t synoema_str_find(SynoemaValue string, SynoemaValue part, int64_t from);
+
+/** The strings of a list, with `separator` between them. */
+SynoemaValue synoema_str_join(SynoemaValue separator, SynoemaValue list);
+
 /** The length of a string in bytes. Any other value gives 0, and no error. */
 int64_t synoema_str_len(SynoemaValue string);
 
@@ -509,6 +730,21 @@ int64_t synoema_str_length(SynoemaValue string);
  */
 SynoemaValue synoema_str_new(int64_t data_ptr, int64_t len);
 
+/**
+ * The bytes from `from` up to `to`, which is excluded; none if `to` comes first. Both are taken
+ * as unsigned, and clamped to the length.
+ */
+SynoemaValue synoema_str_slice(SynoemaValue string, int64_t from, int64_t to);
+
+/** Whether a string starts with `prefix`. */
+int64_t synoema_str_starts_with(SynoemaValue string, SynoemaValue prefix);
+
+/** A string without Unicode white space at either end. Bytes that are not UTF-8 stay. */
+SynoemaValue synoema_str_trim(SynoemaValue string);
+
+/** The sum of a list of integers, which wraps. */
+int64_t synoema_sum(SynoemaValue list);
+
 /** Every function of the runtime, sorted by name and ended by an entry of nulls. */
 const SynoemaSymbol *synoema_symbols(void);
 
@@ -517,6 +753,9 @@ SynoemaTag synoema_tag(SynoemaValue value);
 
 /** The list after the first element, with its count unchanged. */
 SynoemaValue synoema_tail(SynoemaValue list);
+
+/** The first `n` elements, or all if there are fewer. A negative `n` counts as 0. */
+SynoemaValue synoema_take(int64_t n, SynoemaValue list);
 
 /** Clears the pending soft error, and returns its message as a string; or 0 if there is none. */
 SynoemaValue synoema_take_error(void);
@@ -564,11 +803,14 @@ SynoemaValue synoema_try_await(int64_t task);
  */
 int64_t synoema_val_eq(SynoemaValue a, SynoemaValue b);
 
+/** A list of two-element lists, as many as the shorter of `a` and `b` has elements. */
+SynoemaValue synoema_zip(SynoemaValue a, SynoemaValue b);
+
 #ifdef __swift__ /* Swift imports no macro that calls another. */
 #undef SYNOEMA_ABI_VERSION
 #define SYNOEMA_ABI_VERSION 1u
 #undef SYNOEMA_ABI_HASH
-#define SYNOEMA_ABI_HASH 0xcf8223e8a054988aull
+#define SYNOEMA_ABI_HASH 0x66aaccf278ea9f74ull
 #undef SYNOEMA_ERR
 #define SYNOEMA_ERR 1ll
 #undef SYNOEMA_JUST
@@ -583,6 +825,6 @@ int64_t synoema_val_eq(SynoemaValue a, SynoemaValue b);
 }
 #endif
 
-#elif SYNOEMA_ABI_H != 0xcf8223e8a054988au
+#elif SYNOEMA_ABI_H != 0x66aaccf278ea9f74u
 #error "a different header with the guard SYNOEMA_ABI_H is already included"
 #endif /* SYNOEMA_ABI_H */

@@ -11,6 +11,8 @@
 //! | `synoema` | `synoema.h` | 64-bit pointers |
 //! | `x07` | `x07_abi_v2.h` | 64-bit pointers |
 //!
+//! The feature `synoema-net` is off by default. It adds TCP and TLS to Synoema, in `synoema_net.h`.
+//!
 //! The feature `x07-backend` is off by default. In place of `x07`, it serves a library that is
 //! linked with a compiled X07 program, and defines no symbol.
 //!

@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::fault::Fault;
-use super::heap::enter;
+use super::heap::{Heap, enter};
 use super::layouts::{ClosureNode, word};
 use super::node::Kind;
 use abi_core::export;
@@ -45,7 +45,7 @@ pub extern "C" fn synoema_make_closure(fn_ptr: i64, env_ptr: i64) -> Value {
 /// to call with its environment and `argument`.
 #[export]
 pub unsafe extern "C" fn synoema_apply(closure: Value, argument: Value) -> Value {
-    // SAFETY: the caller's promise.
+    // SAFETY: the closure's code takes `argument`, as this function requires.
     unsafe { apply("synoema_apply", closure, argument) }
 }
 
@@ -53,14 +53,33 @@ pub unsafe extern "C" fn synoema_apply(closure: Value, argument: Value) -> Value
 ///
 /// As for `synoema_apply`.
 pub(super) unsafe fn apply(name: &str, closure: Value, argument: Value) -> Value {
-    let parts = enter(name, |heap| {
+    let callee = enter(name, |heap| Callee::of(heap, closure).map(Some));
+    // SAFETY: these are the parts of `closure`, whose code this function requires to take `argument`.
+    callee.map_or(Value::NIL, |callee| unsafe { callee.call(argument) })
+}
+
+/// A closure's code and environment, copied out so that the heap is free during the call.
+#[derive(Clone, Copy)]
+pub(super) struct Callee {
+    fn_ptr: i64,
+    env_ptr: i64,
+}
+
+impl Callee {
+    pub(super) fn of(heap: &Heap, closure: Value) -> Result<Self, Fault> {
         let node = heap.expect(Kind::Closure, closure)?;
-        Ok(Some((node.get(word!(ClosureNode.fn_ptr)), node.get(word!(ClosureNode.env_ptr)))))
-    });
-    let Some((fn_ptr, env_ptr)) = parts else { return Value::NIL };
-    let address = ptr::with_exposed_provenance::<()>(fn_ptr as usize);
-    // SAFETY: the caller's promise.
-    unsafe {
-        mem::transmute::<*const (), extern "C" fn(i64, Value) -> Value>(address)(env_ptr, argument)
+        let [fn_ptr, env_ptr] = [word!(ClosureNode.fn_ptr), word!(ClosureNode.env_ptr)];
+        Ok(Self { fn_ptr: node.get(fn_ptr), env_ptr: node.get(env_ptr) })
+    }
+
+    /// # Safety
+    ///
+    /// As for `synoema_apply`.
+    pub(super) unsafe fn call(self, argument: Value) -> Value {
+        let address = ptr::with_exposed_provenance::<()>(self.fn_ptr as usize);
+        // SAFETY: a closure that is called must hold a C function of two words that returns a word,
+        // and `Value` is a transparent `i64`.
+        let code: extern "C" fn(i64, Value) -> Value = unsafe { mem::transmute(address) };
+        code(self.env_ptr, argument)
     }
 }

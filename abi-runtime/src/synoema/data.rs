@@ -4,18 +4,35 @@ use super::Value;
 use super::fault::Fault;
 use super::heap::{Heap, enter};
 use super::layouts::{ConNode, word};
+use super::names::Name;
 use super::node::{Kind, Node};
 use abi_core::export;
 use std::cell::Cell;
 
-/// A constructor with index `tag` and `arity` fields of 0. The name is neither read nor kept.
+/// A constructor with index `tag` and `arity` fields of 0.
+///
+/// The name's address and length are kept beside the node, and its bytes are read only when the
+/// node is shown. With a null address, or a length below 1, the constructor has no name.
 #[export]
 pub extern "C" fn synoema_make_con(tag: i64, arity: i64, name_ptr: i64, name_len: i64) -> Value {
-    let _ = (name_ptr, name_len);
     enter("synoema_make_con", |heap| {
         Fault::unless_negative("constructor index", tag)?;
-        Ok(heap.allocate(Kind::Con, &[tag], Fault::unless_negative("arity", arity)?)?.reference())
+        let arity = Fault::unless_negative("arity", arity)?;
+        let con = heap.allocate(Kind::Con, &[tag], arity)?.reference();
+        heap.set_name(con, Name::foreign(name_ptr, name_len)).map(|()| con)
     })
+}
+
+/// The address of a constructor's name, which has no terminator; or 0 if it has no name.
+#[export]
+pub extern "C" fn synoema_con_name(con: Value) -> i64 {
+    enter("synoema_con_name", |heap| Ok(heap.name(heap.expect(Kind::Con, con)?).address as i64))
+}
+
+/// The length of a constructor's name in bytes.
+#[export]
+pub extern "C" fn synoema_con_name_len(con: Value) -> i64 {
+    enter("synoema_con_name_len", |heap| Ok(heap.name(heap.expect(Kind::Con, con)?).len as i64))
 }
 
 /// The index of a constructor within its type.
@@ -46,10 +63,19 @@ fn con_field(heap: &Heap, con: Value, index: i64) -> Result<&Cell<i64>, Fault> {
     Fault::unless_out_of_range(heap.expect(Kind::Con, con)?.fields(), index)
 }
 
-/// A constructor with one field.
-pub(super) fn wrap(heap: &mut Heap, tag: i64, field: Value) -> Result<Value, Fault> {
-    heap.node(field).inspect(|&node| heap.keep(node));
-    Ok(heap.allocate(Kind::Con, &[tag, field.0], 0)?.reference())
+/// A constructor that the runtime itself makes: its index and its name.
+#[derive(Clone, Copy)]
+pub(super) struct Variant(pub(super) i64, pub(super) &'static str);
+
+impl Variant {
+    /// A new node, which takes over the references to `fields`.
+    pub(super) fn of(self, heap: &mut Heap, fields: &[Value]) -> Result<Value, Fault> {
+        fields.iter().filter_map(|&field| heap.node(field)).for_each(|node| heap.keep(node));
+        let node = heap.allocate(Kind::Con, &[self.0], fields.len())?;
+        node.fields().iter().zip(fields).for_each(|(word, field)| word.set(field.0));
+        let con = node.reference();
+        heap.set_name(con, self.1.into()).map(|()| con)
+    }
 }
 
 /// A record of `len` pairs, all 0.

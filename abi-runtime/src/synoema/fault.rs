@@ -4,6 +4,7 @@ use super::Value;
 use super::node::Kind;
 use abi_core::arena::AllocError;
 use std::collections::TryReserveError;
+use std::error::Error;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug)]
@@ -11,17 +12,23 @@ pub(super) enum Fault {
     Expected(Kind, Value),
     Negative(&'static str, i64),
     Null(&'static str),
-    OutOfRange { index: i64, len: usize },
+    OutOfRange {
+        index: i64,
+        len: usize,
+    },
     NoField(i64),
     NotAMark(i64),
     NotACharacter(i64),
     EmptyList,
     CyclicList,
+    CyclicValue,
     ZeroDenominator,
     RationalOverflow,
     TooLarge,
     OutOfMemory,
     ThreadExit,
+    /// Compiled code that was called back has failed, and its own error is pending.
+    Stopped,
 }
 
 impl Fault {
@@ -49,14 +56,18 @@ impl fmt::Display for Fault {
             Self::NotACharacter(word) => write!(f, "{word} is not a character"),
             Self::EmptyList => f.write_str("the list is empty"),
             Self::CyclicList => f.write_str("the list leads back into itself"),
+            Self::CyclicValue => f.write_str("the value contains itself"),
             Self::ZeroDenominator => f.write_str("the denominator is zero"),
             Self::RationalOverflow => f.write_str("the lowest terms do not fit in 64 bits"),
             Self::TooLarge => f.write_str("a node must be smaller than 1 GiB"),
             Self::OutOfMemory => f.write_str("out of memory"),
             Self::ThreadExit => f.write_str("the thread is exiting, and its arena is gone"),
+            Self::Stopped => f.write_str("an error has ended the run"),
         }
     }
 }
+
+impl Error for Fault {}
 
 impl From<AllocError> for Fault {
     fn from(_: AllocError) -> Self {

@@ -1,6 +1,6 @@
 //! Integer handles for things that live outside the arena.
 
-use abi_core::exception::soft;
+use super::stop::entry;
 use abi_core::export;
 use std::any::Any;
 use std::collections::BTreeMap;
@@ -128,13 +128,12 @@ fn payload(
     handle: i64,
     remove: bool,
 ) -> i64 {
-    let find = || -> Result<i64, Box<dyn Error>> {
+    entry(name, || -> Result<i64, Box<dyn Error>> {
         let payload =
             table.get(handle)?.downcast::<i64>().or(Err("the object is the Rust host's"))?;
         if remove {
             table.remove(handle)?;
         }
         Ok(*payload)
-    };
-    soft::raise_on_error(|| find().map_err(|error| format!("{name}: {error}"))).unwrap_or(0)
+    })
 }

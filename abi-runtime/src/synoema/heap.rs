@@ -3,11 +3,12 @@
 use super::Value;
 use super::fault::Fault;
 use super::index::{Index, MAX_WORDS, STRETCH};
+use super::names::{Name, Names};
 use super::node::{Kind, Node, WORD};
 use super::pool::{Dead, Pool};
+use super::stop::entry;
 use super::value::TAG_MASK;
 use abi_core::arena::Arena;
-use abi_core::exception::soft;
 use abi_core::rc::Counter;
 use std::alloc::Layout;
 use std::cell::{Cell, RefCell};
@@ -26,23 +27,25 @@ pub(super) fn with<T>(body: impl FnOnce(&mut Heap) -> Result<T, Fault>) -> Resul
     HEAP.try_with(|heap| body(&mut heap.borrow_mut())).unwrap_or(Err(Fault::ThreadExit))
 }
 
-/// The body of the entry point `name`: a fault becomes a soft error, and a result of 0.
+/// An [`entry`] whose body runs on this thread's heap.
 #[inline]
 pub(super) fn enter<T: Default>(name: &str, body: impl FnOnce(&mut Heap) -> Result<T, Fault>) -> T {
-    soft::raise_on_error(|| with(body).map_err(|fault| format!("{name}: {fault}")))
-        .unwrap_or_default()
+    entry(name, || with(body))
 }
 
 pub(super) struct Heap {
     arena: Arena,
     index: Index,
+    names: Names,
     pool: RefCell<Pool>,
     /// The offset at which each open region began.
     regions: [usize; MAX_REGIONS],
     /// Regions past the last slot are counted too, so that their exits do not close outer ones.
     depth: usize,
-    /// Compiled code leaves a region with a tail call's arguments still in it, so the rewind waits
-    /// for the next allocation.
+    /// The start of a region that has only just been left. Compiled code leaves one with a tail
+    /// call's arguments still in it, and nothing says which nodes those are, so an exit frees none.
+    just_left: Option<usize>,
+    /// Such a start that the host has taken as its mark. The next allocation rewinds to it.
     pending_rewind: Cell<Option<usize>>,
 }
 
@@ -51,9 +54,11 @@ impl Heap {
         Self {
             arena: Arena::with_page_size(PAGE_SIZE),
             index: Index::new(),
+            names: Names::new(),
             pool: RefCell::new(Pool::new()),
             regions: [0; MAX_REGIONS],
             depth: 0,
+            just_left: None,
             pending_rewind: Cell::new(None),
         }
     }
@@ -93,6 +98,7 @@ impl Heap {
         if words > MAX_WORDS {
             return Err(Fault::TooLarge);
         }
+        self.just_left = None;
         if let Some(offset) = self.pending_rewind.get() {
             self.rewind(offset);
         }
@@ -114,6 +120,15 @@ impl Heap {
         Ok(node)
     }
 
+    /// Gives a new constructor its name, in place of that of any node that was there before.
+    pub(super) fn set_name(&mut self, con: Value, name: Name) -> Result<(), Fault> {
+        self.names.set(self.expect(Kind::Con, con)?.offset, name)
+    }
+
+    pub(super) fn name(&self, con: Node<'_>) -> Name {
+        self.names.get(con.offset)
+    }
+
     fn bump(&mut self, kind: Kind, words: usize) -> Result<usize, Fault> {
         // The first page has the usual size whatever comes first, since a reset keeps it.
         self.arena.try_reserve(0)?;
@@ -124,7 +139,7 @@ impl Heap {
         // SAFETY: the block is fresh, and holds that many words.
         unsafe { start.write_bytes(0, words) };
         let block = NonNull::slice_from_raw_parts(start, words);
-        // SAFETY: `allocate` checked the size, and the arena is rewound only with the index.
+        // SAFETY: `allocate` checked the size, the words were just written, and the arena is rewound only with the index.
         let added = unsafe { self.index.add(kind, block, self.arena.mark(), self.arena.used()) };
         if added.is_err() {
             self.index.forget_empty_pages();
@@ -147,8 +162,8 @@ impl Heap {
         self.pool.borrow_mut().put(Dead { address, words: node.words.len(), offset: node.offset });
     }
 
-    /// Says that a new node is about to be made from `node`. If that lies in a region that has just
-    /// been left, the region's nodes have escaped, and stay.
+    /// Says that a new node is about to be made from `node`. If a rewind that is pending would
+    /// free that, the rewind is called off.
     pub(super) fn keep(&self, node: Node<'_>) {
         self.keep_offset(node.offset);
     }
@@ -166,6 +181,26 @@ impl Heap {
         self.pending_rewind.update(|pending| pending.filter(|&start| offset < start));
     }
 
+    /// Stops a later mark from giving up the region that has just been left.
+    pub(super) fn keep_last_region(&mut self) {
+        self.just_left = None;
+    }
+
+    /// Calls off any rewind, whether it is pending or only possible.
+    pub(super) fn keep_all(&mut self) {
+        self.just_left = None;
+        self.pending_rewind.set(None);
+    }
+
+    /// The offset, for the host. Straight after an exit that is the region's start, and so the next
+    /// node has to go there.
+    pub(super) fn mark(&mut self) -> usize {
+        if let Some(start) = self.just_left.take() {
+            self.pending_rewind.set(Some(start));
+        }
+        self.offset()
+    }
+
     pub(super) fn offset(&self) -> usize {
         self.pending_rewind.get().unwrap_or_else(|| self.arena.used())
     }
@@ -179,6 +214,7 @@ impl Heap {
     }
 
     pub(super) fn enter_region(&mut self) {
+        self.just_left = None;
         let offset = self.offset();
         if let Some(slot) = self.regions.get_mut(self.depth) {
             *slot = offset;
@@ -190,7 +226,7 @@ impl Heap {
         let Some(depth) = self.depth.checked_sub(1) else { return };
         self.depth = depth;
         if let Some(&start) = self.regions.get(depth).filter(|&&start| start < self.offset()) {
-            self.pending_rewind.set(Some(start));
+            self.just_left = Some(start);
         }
     }
 
@@ -199,7 +235,7 @@ impl Heap {
         let Some(mark) = self.index.cut(offset) else { return false };
         self.arena.rewind(mark).expect("the index covers only the used part of the arena");
         self.pool.get_mut().cut(offset);
-        self.pending_rewind.set(None);
+        self.keep_all();
         for start in self.regions.iter_mut().take(self.depth) {
             *start = offset.min(*start);
         }

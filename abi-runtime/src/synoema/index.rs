@@ -65,7 +65,8 @@ impl Index {
     pub(super) fn node(&self, address: usize) -> Option<Node<'_>> {
         let (page, at, entry) = self.find(address)?;
         let kind = entry.get().kind()?;
-        // SAFETY: `add`'s caller vouched for these words until the entry is cut.
+        // SAFETY: only `add` makes an entry, for initialised words that are used as cells and stay
+        // allocated until `cut`, which cannot run while `self` is borrowed.
         let words = unsafe {
             NonNull::slice_from_raw_parts(page.start.add(at).cast(), entry.get().words()).as_ref()
         };

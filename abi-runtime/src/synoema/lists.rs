@@ -6,9 +6,11 @@ use super::layouts::{ListNode, word};
 use super::node::{Kind, Node};
 use super::{Tag, Value, strings};
 use abi_core::export;
+use abi_core::rc::Counter;
+use std::iter;
 
-const HEAD: usize = word!(ListNode.head);
-const TAIL: usize = word!(ListNode.tail);
+pub(super) const HEAD: usize = word!(ListNode.head);
+pub(super) const TAIL: usize = word!(ListNode.tail);
 
 /// The empty list: 0.
 #[export]
@@ -49,7 +51,7 @@ pub extern "C" fn synoema_tail(list: Value) -> Value {
 pub extern "C" fn synoema_length(value: Value) -> i64 {
     enter("synoema_length", |heap| match text_kind(value) {
         Some(kind) => Ok(heap.expect(kind, value)?.bytes().len() as i64),
-        None => Ok(length(heap, value)? as i64),
+        None => cells(heap, value).try_fold(0, |length, cell| cell.map(|_| length + 1)),
     })
 }
 
@@ -76,27 +78,46 @@ pub(super) fn first_cell(heap: &Heap, list: Value) -> Result<Option<Node<'_>>, F
     (list != Value::NIL).then(|| heap.expect(Kind::List, list)).transpose()
 }
 
-fn length(heap: &Heap, mut list: Value) -> Result<usize, Fault> {
+/// The cells of a list. A tail that is no list ends them with an error.
+pub(super) fn cells(heap: &Heap, list: Value) -> impl Iterator<Item = Result<Node<'_>, Fault>> {
+    let mut rest = Some(list);
     // A tail that died can be handed out again as an earlier cell of its own list.
-    for length in 0..=heap.word_count() {
-        let Some(cell) = first_cell(heap, list)? else { return Ok(length) };
-        list = cell.value(TAIL);
+    let mut steps = 0..=heap.word_count();
+    iter::from_fn(move || {
+        let list = rest.take()?;
+        let cell = steps.next().ok_or(Fault::CyclicList).and_then(|_| first_cell(heap, list));
+        Some(cell.transpose()?.inspect(|cell| rest = Some(cell.value(TAIL))))
+    })
+}
+
+pub(super) fn heads(heap: &Heap, list: Value) -> impl Iterator<Item = Result<Value, Fault>> {
+    cells(heap, list).map(|cell| Ok(cell?.value(HEAD)))
+}
+
+/// As `collect`, but a lack of memory is a fault.
+pub(super) fn gather<T>(items: impl Iterator<Item = Result<T, Fault>>) -> Result<Vec<T>, Fault> {
+    let mut gathered = Vec::new();
+    gathered.try_reserve_exact(items.size_hint().0)?;
+    for item in items {
+        gathered.try_reserve(1)?;
+        gathered.push(item?);
     }
-    Err(Fault::CyclicList)
+    Ok(gathered)
+}
+
+/// New cells for `items` in front of `tail`, which take over the references to all of them.
+pub(super) fn prepend(heap: &mut Heap, items: &[Value], tail: Value) -> Result<Value, Fault> {
+    items.iter().try_rfold(tail, |tail, head| {
+        Ok(heap.allocate(Kind::List, &[head.0, tail.0], 0)?.reference())
+    })
 }
 
 fn concat(heap: &mut Heap, first: Value, second: Value) -> Result<Value, Fault> {
-    let mut heads = Vec::new();
-    heads.try_reserve_exact(length(heap, first)?)?;
-    first_cell(heap, second)?.inspect(|&cell| heap.keep(cell));
-    let mut rest = first;
-    while let Some(cell) = first_cell(heap, rest)? {
-        heap.node(cell.value(HEAD)).inspect(|&head| heap.keep(head));
-        heads.push(cell.value(HEAD));
-        rest = cell.value(TAIL);
+    let items = gather(heads(heap, first))?;
+    first_cell(heap, second)?;
+    for shared in items.iter().chain([&second]).filter_map(|&shared| heap.node(shared)) {
+        heap.keep(shared);
+        shared.count().retain();
     }
-    heads.iter().chain([&second]).for_each(|&shared| heap.retain(shared));
-    heads.into_iter().try_rfold(second, |tail, head| {
-        Ok(heap.allocate(Kind::List, &[head.0, tail.0], 0)?.reference())
-    })
+    prepend(heap, &items, second)
 }

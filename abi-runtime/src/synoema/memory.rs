@@ -60,7 +60,7 @@ pub extern "C" fn synoema_pool_len() -> i64 {
     enter("synoema_pool_len", |heap| Ok(heap.pool_len() as i64))
 }
 
-/// Opens a region at the arena's offset. One that is more than 64 deep frees nothing. Returns 0.
+/// Opens a region at the arena's offset. The starts of the outermost 64 are kept. Returns 0.
 #[export]
 pub extern "C" fn synoema_region_enter() -> i64 {
     enter("synoema_region_enter", |heap| {
@@ -69,9 +69,10 @@ pub extern "C" fn synoema_region_enter() -> i64 {
     })
 }
 
-/// Closes the innermost region, if there is one, and rewinds to its start. Returns 0.
+/// Closes the innermost region, if there is one. Returns 0.
 ///
-/// Its nodes can be read until the next allocation. If that is made from one of them, all stay.
+/// It frees nothing, since the arguments of a tail call may lie in the region. A host that needs
+/// none of its nodes follows the exit with `synoema_arena_save`.
 #[export]
 pub extern "C" fn synoema_region_exit() -> i64 {
     enter("synoema_region_exit", |heap| {
@@ -90,9 +91,13 @@ pub extern "C" fn arena_reset() {
 }
 
 /// The arena's offset: the bytes in all its nodes, live or dead.
+///
+/// After a region's exit, with no node made, no region entered and no run ended since, it is the
+/// region's start. The region is then given up: the next allocation frees its nodes, unless it is
+/// made from one of them.
 #[export(name = "synoema_arena_save")]
 pub extern "C" fn arena_save() -> i64 {
-    enter("synoema_arena_save", |heap| Ok(heap.offset() as i64))
+    enter("synoema_arena_save", |heap| Ok(heap.mark() as i64))
 }
 
 /// Rewinds to a saved offset. One beyond the current offset is ignored.

@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::fault::Fault;
-use super::heap::enter;
+use super::heap::{Heap, enter};
 use super::layouts::{FloatNode, RationalNode, word};
 use super::node::{Kind, Node};
 use abi_core::export;
@@ -10,7 +10,7 @@ use abi_core::export;
 /// A float with this bit pattern.
 #[export]
 pub extern "C" fn synoema_float_new(bits: i64) -> Value {
-    enter("synoema_float_new", |heap| Ok(heap.allocate(Kind::Float, &[bits], 0)?.reference()))
+    enter("synoema_float_new", |heap| new_float(heap, f64::from_bits(bits as u64)))
 }
 
 /// The number in a float.
@@ -24,6 +24,10 @@ impl Value {
     pub fn float(number: f64) -> Self {
         synoema_float_new(number.to_bits() as i64)
     }
+}
+
+pub(super) fn new_float(heap: &mut Heap, number: f64) -> Result<Value, Fault> {
+    Ok(heap.allocate(Kind::Float, &[number.to_bits() as i64], 0)?.reference())
 }
 
 pub(super) fn float_in(node: Node<'_>) -> f64 {

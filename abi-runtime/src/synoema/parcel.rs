@@ -3,6 +3,7 @@
 use super::Value;
 use super::fault::Fault;
 use super::heap::Heap;
+use super::names::Name;
 use super::node::Kind;
 use std::collections::HashMap;
 
@@ -16,6 +17,8 @@ pub(super) struct Parcel {
 
 struct Packed {
     kind: Kind,
+    /// That of a constructor.
+    name: Option<Name>,
     /// All words after the count.
     words: Vec<i64>,
 }
@@ -27,9 +30,25 @@ struct Link {
 }
 
 impl Parcel {
+    /// A word that is no node.
+    pub(super) fn immediate(value: Value) -> Self {
+        Self { immediate: value, nodes: Vec::new(), links: Vec::new() }
+    }
+
+    /// A string, for a thread that needs no arena of its own.
+    #[cfg(feature = "net")]
+    pub(super) fn string(bytes: &[u8]) -> Self {
+        let content = bytes.chunks(size_of::<i64>()).map(|chunk| {
+            i64::from_ne_bytes(std::array::from_fn(|at| chunk.get(at).copied().unwrap_or(0)))
+        });
+        let words = [bytes.len() as i64].into_iter().chain(content).collect();
+        let string = Packed { kind: Kind::Str, name: None, words };
+        Self { nodes: vec![string], ..Self::immediate(Value::NIL) }
+    }
+
     /// Copies all that `value` leads to. Sharing and cycles are kept.
     pub(super) fn pack(heap: &Heap, value: Value) -> Result<Self, Fault> {
-        let mut parcel = Self { immediate: value, nodes: Vec::new(), links: Vec::new() };
+        let mut parcel = Self::immediate(value);
         let Some(root) = heap.node(value) else { return Ok(parcel) };
         let mut found = vec![root];
         let mut numbers = HashMap::from([(root.address(), 0)]);
@@ -49,7 +68,8 @@ impl Parcel {
             let mut words = Vec::new();
             words.try_reserve_exact(node.words.len() - 1).and(parcel.nodes.try_reserve(1))?;
             words.extend(node.words[1..].iter().map(|word| word.get()));
-            parcel.nodes.push(Packed { kind: node.kind, words });
+            let name = (node.kind == Kind::Con).then(|| heap.name(node));
+            parcel.nodes.push(Packed { kind: node.kind, name, words });
         }
         Ok(parcel)
     }
@@ -61,7 +81,9 @@ impl Parcel {
         for packed in &self.nodes {
             let node = heap.allocate(packed.kind, &packed.words, 0)?;
             node.set(0, built.is_empty().into());
-            built.push(node.reference());
+            let value = node.reference();
+            packed.name.map_or(Ok(()), |name| heap.set_name(value, name))?;
+            built.push(value);
         }
         let node = |number: usize| heap.expect(self.nodes[number].kind, built[number]);
         for link in &self.links {

@@ -15,7 +15,7 @@ use std::ptr;
 /// `data_ptr` is 0, or the address of `len` readable bytes.
 #[export]
 pub unsafe extern "C" fn synoema_str_new(data_ptr: i64, len: i64) -> Value {
-    // SAFETY: the caller's promise.
+    // SAFETY: `data_ptr` is 0 or readable for `len` bytes, as this function requires.
     enter("synoema_str_new", |heap| unsafe { copy_foreign(heap, Kind::Str, data_ptr, len) })
 }
 
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn synoema_str_new(data_ptr: i64, len: i64) -> Value {
 /// `data_ptr` is 0, or the address of `len` readable bytes.
 #[export]
 pub unsafe extern "C" fn synoema_bytes_new(data_ptr: i64, len: i64) -> Value {
-    // SAFETY: the caller's promise.
+    // SAFETY: `data_ptr` is 0 or readable for `len` bytes, as this function requires.
     enter("synoema_bytes_new", |heap| unsafe { copy_foreign(heap, Kind::Bytes, data_ptr, len) })
 }
 
@@ -125,7 +125,8 @@ unsafe fn copy_foreign(
     heap.keep_address(data_ptr as usize);
     let node = allocate(heap, kind, len)?;
     let to: *const Cell<u8> = node.bytes().as_ptr();
-    // SAFETY: the caller vouches for the source, and the node has `len` bytes in cells.
+    // SAFETY: the source is readable for `len` bytes: null was refused unless `len` is 0, and
+    // `keep_address` stopped the allocation from freeing it. The node has `len` bytes in cells.
     unsafe { ptr::copy(ptr::with_exposed_provenance(data_ptr as usize), to.cast_mut(), len) };
     Ok(node.reference())
 }

@@ -25,14 +25,18 @@ struct Table(Vec<SynoemaSymbol>);
 
 // SAFETY: the table points only at code, and at strings that are never changed or freed.
 unsafe impl Send for Table {}
-// SAFETY: as above.
+// SAFETY: nothing is written through its pointers, so threads may share them.
 unsafe impl Sync for Table {}
 
 /// Every function of the runtime, sorted by name and ended by an entry of nulls.
 #[export]
 pub extern "C" fn synoema_symbols() -> *const SynoemaSymbol {
     static TABLE: LazyLock<Table> = LazyLock::new(|| {
-        let entries = ABI.symbols().map(|symbol| {
+        let mut symbols = Vec::from_iter(ABI.symbols());
+        #[cfg(feature = "net")]
+        symbols.extend(super::net::ABI.symbols());
+        symbols.sort_by_key(|symbol| symbol.name());
+        let entries = symbols.iter().map(|symbol| {
             let parameters: String = symbol.parameters().map(letter).collect();
             SynoemaSymbol {
                 name: leak(symbol.name()),

@@ -1,14 +1,14 @@
 //! Tasks: a handle that one thread completes and another may await.
 
-use super::closures::apply;
-use super::data::wrap;
-use super::errors::to_result;
+use super::data::Variant;
+use super::errors::{force, to_result};
 use super::heap::{self, enter};
-use super::node::Kind;
 use super::parcel::Parcel;
+use super::stop::entry;
 use super::{HandleTable, Value};
 use abi_core::exception::{Exception, soft};
 use abi_core::export;
+use std::error::Error;
 use std::mem;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -36,6 +36,8 @@ enum State {
 struct Task {
     state: Mutex<State>,
     changed: Condvar,
+    #[cfg(feature = "net")]
+    held: std::sync::OnceLock<Arc<dyn Send + Sync>>,
 }
 
 impl Task {
@@ -67,22 +69,21 @@ pub extern "C" fn synoema_task_complete(task: i64, value: Value) -> i64 {
 #[export]
 pub unsafe extern "C" fn synoema_task_run(task: i64, thunk: Value) -> i64 {
     const NAME: &str = "synoema_task_run";
-    // SAFETY: the caller's promise.
-    complete(NAME, task, soft::scope(|| unsafe { apply(NAME, thunk, Value::NIL) }));
+    // SAFETY: the closure's code takes unit, as this function requires.
+    complete(NAME, task, unsafe { force(NAME, thunk) });
     0
 }
 
 /// Makes a task's handle stale, and wakes those who await it. Returns 0.
 #[export]
 pub extern "C" fn synoema_task_cancel(task: i64) -> i64 {
-    match TASKS.remove(task) {
-        Ok(task) => {
+    entry("synoema_task_cancel", || {
+        TASKS.remove(task).map(|task| {
             *task.state() = State::Closed;
             task.changed.notify_all();
-        }
-        Err(stale) => soft::raise(format!("synoema_task_cancel: {stale}")),
-    }
-    0
+            0
+        })
+    })
 }
 
 /// Blocks until a task finishes, and makes its handle stale. Returns `Ok` of its value, or `Err` if
@@ -97,7 +98,7 @@ pub extern "C" fn synoema_try_await(task: i64) -> Value {
             Ok(State::Closed) => break Err("the task was cancelled, or awaited elsewhere".into()),
         }
     };
-    enter("synoema_try_await", |heap| {
+    enter("synoema_try_await", move |heap| {
         let outcome = match outcome {
             Ok(parcel) => Ok(parcel.unpack(heap)?),
             Err(error) => Err(error),
@@ -110,32 +111,49 @@ pub extern "C" fn synoema_try_await(task: i64) -> Value {
 /// cancelled or is still pending after `milliseconds`. A task that is pending keeps its handle.
 #[export]
 pub extern "C" fn synoema_await_with_timeout(milliseconds: i64, task: i64) -> Value {
-    const NAME: &str = "synoema_await_with_timeout";
-    match wait(task, Duration::from_millis(milliseconds.try_into().unwrap_or(0))) {
-        Ok(State::Done(parcel)) => enter(NAME, |heap| {
-            let value = parcel.unpack(heap)?;
-            wrap(heap, SYNOEMA_JUST, value)
-        }),
-        Ok(_) => enter(NAME, |heap| Ok(heap.allocate(Kind::Con, &[SYNOEMA_NONE], 0)?.reference())),
-        Err(stale) => {
-            soft::raise(format!("{NAME}: {stale}"));
-            Value::NIL
-        }
-    }
+    let timeout = Duration::from_millis(milliseconds.try_into().unwrap_or(0));
+    entry("synoema_await_with_timeout", || -> Result<Value, Box<dyn Error>> {
+        let state = wait(task, timeout)?;
+        Ok(heap::with(|heap| match state {
+            State::Done(parcel) => {
+                let value = parcel.unpack(heap)?;
+                Variant(SYNOEMA_JUST, "Just").of(heap, &[value])
+            }
+            _ => Variant(SYNOEMA_NONE, "None").of(heap, &[]),
+        })?)
+    })
 }
 
-fn complete(name: &str, handle: i64, outcome: Result<Value, Exception>) {
+fn complete(name: &str, task: i64, outcome: Result<Value, Exception>) {
     let pack = |value| {
         heap::with(|heap| Parcel::pack(heap, value))
             .map_err(|fault| format!("{name}: {fault}").into())
     };
-    let outcome = outcome.and_then(pack);
+    entry(name, || finish(task, outcome.and_then(pack)));
+}
+
+/// Keeps `object` alive until the task has been awaited or cancelled. A task holds one at most.
+#[cfg(feature = "net")]
+pub(super) fn hold(handle: i64, object: Arc<dyn Send + Sync>) {
+    if let Ok(task) = TASKS.get(handle) {
+        task.held.get_or_init(|| object);
+    }
+}
+
+#[cfg(feature = "net")]
+pub(super) fn is_pending(handle: i64) -> bool {
+    TASKS.get(handle).is_ok_and(|task| matches!(*task.state(), State::Pending))
+}
+
+/// Gives a pending task its outcome, or says why it cannot.
+pub(super) fn finish(handle: i64, outcome: Result<Parcel, Exception>) -> Result<(), String> {
     let refusal = match TASKS.get(handle) {
         Ok(task) => {
             let mut state = task.state();
             if matches!(*state, State::Pending) {
                 *state = outcome.map_or_else(State::Panicked, State::Done);
-                return task.changed.notify_all();
+                task.changed.notify_all();
+                return Ok(());
             }
             format!("task {handle} has finished already")
         }
@@ -143,7 +161,7 @@ fn complete(name: &str, handle: i64, outcome: Result<Value, Exception>) {
     };
     // The task's own error has nowhere else to go.
     let lost = outcome.err().map(|error| format!(", and so could not take the error: {error}"));
-    soft::raise(format!("{name}: {refusal}{}", lost.unwrap_or_default()));
+    Err(refusal + &lost.unwrap_or_default())
 }
 
 /// The task's state once it has changed, or the time is up. Unless it is pending, it is now closed.
