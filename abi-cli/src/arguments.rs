@@ -55,6 +55,8 @@ pub(crate) enum Command {
         /// The file to write
         #[arg(default_value = "abi.lock")]
         lock: PathBuf,
+        #[command(flatten)]
+        unlisted: Unlisted,
     },
     /// Compare a build with its lock file
     Check {
@@ -65,6 +67,8 @@ pub(crate) enum Command {
         lock: PathBuf,
         #[command(flatten)]
         comparison: Comparison,
+        #[command(flatten)]
+        unlisted: Unlisted,
     },
 }
 
@@ -89,6 +93,13 @@ pub(crate) struct Comparison {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Unlisted {
+    /// Fail if the library exports a symbol that no manifest lists
+    #[arg(long)]
+    pub deny_unlisted: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -4,13 +4,13 @@ mod arguments;
 mod report;
 mod show;
 mod style;
+mod unlisted;
 
 use abi_core::manifest::{CallLowering, Diff, Manifest, write_lock};
 use arguments::{Arguments, Command, Comparison, Library};
 use clap::Parser;
 use std::error::Error;
 use std::io::{self, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -48,18 +48,28 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Output> {
     match command {
-        Command::Diff { old, new, comparison } => compare(&old, &new, &comparison),
-        Command::Check { library, lock, comparison } => {
-            let mut output = compare(&lock, &library, &comparison)?;
+        Command::Diff { old, new, comparison } => {
+            let old = read(&Library { path: old, abi: comparison.abi.clone() })?;
+            compare(old, Manifest::read(new)?, &comparison)
+        }
+        Command::Check { library, lock, comparison, unlisted } => {
+            let locked = read(&Library { path: lock.clone(), abi: comparison.abi.clone() })?;
+            let built = Manifest::read(&library)?;
+            let is_denied = unlisted::report(&library, &built, &unlisted)?;
+            let mut output = compare(locked, built, &comparison)?;
             if output.has_failed && !comparison.json {
                 let (library, lock) = (library.display(), lock.display());
                 output.text += &format!("To accept this, run: abi lock {library} {lock}\n");
             }
+            output.has_failed |= is_denied;
             Ok(output)
         }
-        Command::Lock { library, lock } => {
-            let manifests = read(&library)?;
-            write_lock(&lock, &manifests)
+        Command::Lock { library, lock, unlisted } => {
+            let built = Manifest::read(&library.path)?;
+            if unlisted::report(&library.path, &built, &unlisted)? {
+                return Ok(Output { text: String::new(), has_failed: true });
+            }
+            write_lock(&lock, &chosen(built, &library)?)
                 .map_err(|error| format!("cannot write {}: {error}", lock.display()))?;
             Ok(String::new().into())
         }
@@ -79,7 +89,10 @@ fn run(command: Command) -> Result<Output> {
 }
 
 fn read(library: &Library) -> Result<Vec<Manifest>> {
-    let mut manifests = Manifest::read(&library.path)?;
+    chosen(Manifest::read(&library.path)?, library)
+}
+
+fn chosen(mut manifests: Vec<Manifest>, library: &Library) -> Result<Vec<Manifest>> {
     if let Some(wanted) = &library.abi {
         let all = names(&manifests);
         manifests.retain(|manifest| manifest.name() == wanted);
@@ -95,9 +108,7 @@ fn names(manifests: &[Manifest]) -> String {
     manifests.iter().map(Manifest::name).collect::<Vec<_>>().join(", ")
 }
 
-fn compare(old: &Path, new: &Path, comparison: &Comparison) -> Result<Output> {
-    let old = read(&Library { path: old.into(), abi: comparison.abi.clone() })?;
-    let mut new = Manifest::read(new)?;
+fn compare(old: Vec<Manifest>, mut new: Vec<Manifest>, comparison: &Comparison) -> Result<Output> {
     new.retain(|manifest| comparison.abi.as_ref().is_none_or(|abi| manifest.name() == abi));
     let diff = Diff::of_libraries(&old, &new)?;
     let text = match comparison.json {

@@ -7,6 +7,7 @@ mod commands;
 mod drift;
 mod fixture;
 mod llvm;
+mod unlisted;
 
 use abi_tests::{Outcome, target_command};
 use std::ffi::OsStr;

@@ -107,6 +107,12 @@ impl Manifest {
         self.hash
     }
 
+    /// The names of the functions and the statics, which a library with this ABI must export.
+    pub fn symbols(&self) -> impl Iterator<Item = &str> {
+        let functions = self.functions.iter().map(|function| function.name.as_str());
+        functions.chain(self.statics.iter().map(|item| item.name.as_str()))
+    }
+
     /// Writes the header for C11 and C++. [`CHeader`] has options.
     ///
     /// # Errors
