@@ -1,5 +1,5 @@
-//! Growth in place, in functions whose arguments tell the optimiser what may alias. These can fail
-//! only in a release build.
+//! Growth in place, in functions whose arguments tell the optimiser what may alias. A fault here
+//! would show only in a release build.
 
 use abi_core::arena::Arena;
 use std::hint::black_box;
