@@ -1,6 +1,7 @@
 //! `AbiLayout` for the common types of the `libc` crate. A header takes them from the system's own.
 
 #![allow(non_camel_case_types, missing_debug_implementations, unreachable_pub)]
+#![allow(clippy::upper_case_acronyms, reason = "these are the names in C")]
 
 use super::AbiLayout;
 use super::class::{Opaque, Value};
