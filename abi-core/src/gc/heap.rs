@@ -15,8 +15,8 @@ use std::{panic, thread};
 /// A heap of collected objects, which belongs to one thread.
 ///
 /// Objects are reached inside [`enter`](Self::enter), and kept between two calls by a
-/// [`Root`](crate::Root). Nothing is freed while a scope is open, so a [`Gc`](crate::Gc) on the
-/// stack needs no root. Dropping the heap runs the destructors of all its objects.
+/// [`Root`](crate::Root). Nothing that a scope can reach is freed before it ends, so a
+/// [`Gc`](crate::Gc) on the stack needs no root. Dropping the heap runs the destructors of all its objects.
 ///
 /// ```
 /// use abi_core::Heap;

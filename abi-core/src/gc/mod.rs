@@ -1,8 +1,8 @@
 //! The mark-sweep collector.
 //!
-//! Start at [`Heap`]. Objects never move, and nothing is freed while a [`Scope`] is open, so a
-//! [`Gc`] is a plain pointer and a field that changes is a plain `Cell`. [`raw`] is the same
-//! collector as compiled code sees it.
+//! Start at [`Heap`]. Objects never move, and none that a [`Scope`] can reach is freed before it
+//! ends, so a [`Gc`] is a plain pointer and a field that changes is a plain `Cell`. An [`Inner`]
+//! scope frees garbage meanwhile. [`raw`] is the same collector as compiled code sees it.
 
 // Without `std` there is no heap: only `Gc`, so that types and their pointer tables still compile.
 #![cfg_attr(not(feature = "std"), allow(dead_code, rustdoc::broken_intra_doc_links))]
@@ -22,7 +22,9 @@ mod collect;
 #[cfg(feature = "std")]
 #[path = ""]
 mod api {
+    mod cell;
     mod heap;
+    mod inner;
     mod root;
     mod scope;
     mod weak;
@@ -30,7 +32,9 @@ mod api {
     pub use super::collect::error::{AllocError, CastError};
     pub use super::collect::stats::Stats;
     pub use super::collect::verify::Checks;
+    pub use cell::{GcCell, GcRefCell};
     pub use heap::Heap;
+    pub use inner::{Host, Inner, Portable, Rebranded, Step};
     pub use root::Root;
     pub use scope::Scope;
     pub use weak::Weak;

@@ -5,7 +5,7 @@ use crate::layout::class::Value;
 use crate::layout::impls::{layouts, niches};
 use crate::layout::shapes::{Depth, Described, FlexibleArray, GcPointer};
 use crate::layout::{AbiLayout, Kind, Niche, TypeLayout};
-use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
+use crate::trace::{Downcast, Mutation, Pointers, Rebrand, Trace, Tracer};
 use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::fmt;
@@ -83,7 +83,8 @@ impl<'gc, T: ?Sized> Gc<'gc, T> {
     where
         T: Payload,
     {
-        // SAFETY: nothing is collected while a scope is open, and nobody has a `&mut` to an object.
+        // SAFETY: no object that a scope can reach is freed before it ends, and nobody has a `&mut`
+        // to an object.
         unsafe { &*T::value(this.object) }
     }
 }
@@ -92,6 +93,7 @@ impl<'gc, T: ?Sized> Gc<'gc, T> {
 // and short borrows out of the type.
 unsafe impl<'gc, T: Trace<'gc> + ?Sized> Trace<'gc> for Gc<'gc, T> {
     const POINTERS: Pointers = Pointers::SLOT;
+    const MUTATION: Mutation = Mutation::NEVER;
 
     #[inline(always)]
     fn trace<V: Tracer>(&self, tracer: &mut V) {

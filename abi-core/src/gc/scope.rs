@@ -236,7 +236,8 @@ impl<'gc> Scope<'gc> {
 
     /// Whether a collection will run when the outermost scope ends.
     ///
-    /// A long loop asks this, puts its state in a root and leaves the scope, or garbage piles up.
+    /// A long loop that is not in an [inner scope](Self::inner) asks this, puts its state in a root
+    /// and leaves the scope, or garbage piles up.
     #[inline]
     #[must_use]
     pub fn collection_due(self) -> bool {

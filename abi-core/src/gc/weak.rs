@@ -9,7 +9,7 @@ use crate::layout::Niche;
 use crate::layout::class::Value;
 use crate::layout::impls::{layouts, niches};
 use crate::layout::shapes::Depth;
-use crate::trace::{Downcast, Pointers, Rebrand, Trace, Tracer};
+use crate::trace::{Downcast, Mutation, Pointers, Rebrand, Trace, Tracer};
 use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
@@ -93,6 +93,7 @@ impl<'gc, T: ?Sized> Weak<'gc, T> {
 // SAFETY: a `Weak` is transparent over one `Gc`. The bound on `T` is there for the same reason.
 unsafe impl<'gc, T: Trace<'gc> + ?Sized> Trace<'gc> for Weak<'gc, T> {
     const POINTERS: Pointers = Pointers::SLOT;
+    const MUTATION: Mutation = Mutation::NEVER;
 
     #[inline(always)]
     fn trace<V: Tracer>(&self, tracer: &mut V) {

@@ -1,7 +1,7 @@
 //! Types that own their content through an allocation.
 
 use super::inline::container;
-use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
+use super::{Downcast, Mutation, Pointers, Rebrand, Trace, Tracer};
 use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
 use alloc::vec::Vec;
@@ -39,6 +39,7 @@ macro_rules! collection {
         container!(
             $name<$($part $(: ?$sized)?),+ $(; $hasher)?>,
             Pointers::none_if(Self::__LEAF),
+            mutation: Mutation::of_parts(&[$(Mutation::of_owned::<$part>()),+]),
             |$this, tracer| {$(
                 // SAFETY: the contents are in allocations that the traced value owns.
                 unsafe { trace_each($contents, tracer) };

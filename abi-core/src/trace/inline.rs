@@ -1,23 +1,36 @@
 //! Types that keep their content inside themselves.
 
-use super::{Downcast, Pointers, Rebrand, Trace, Tracer};
+use super::mutation::Level;
+use super::{Downcast, Mutation, Pointers, Rebrand, Trace, Tracer};
 use core::cell::{Cell, OnceCell, RefCell, UnsafeCell};
 use core::cmp::Reverse;
 use core::mem::{ManuallyDrop, offset_of};
 use core::num::{Saturating, Wrapping};
 use core::ops::{Bound, Range, RangeInclusive};
 
-/// Implements the traits for a type that owns values of its parameters, and nothing else.
+/// Implements the traits for a type that owns values of its parameters, and nothing else. Without
+/// `mutation`, they lie within it and it has no interior mutability.
 macro_rules! container {
     (
         $name:ident<$($part:ident $(: ?$sized:ident)?),+ $(; $other:ident)?>, $pointers:expr,
         |$this:ident, $tracer:ident| $body:expr
+    ) => {
+        $crate::trace::inline::container!(
+            $name<$($part $(: ?$sized)?),+ $(; $other)?>, $pointers,
+            mutation: $crate::trace::Mutation::of_parts(&[$($part::MUTATION),+]),
+            |$this, $tracer| $body
+        );
+    };
+    (
+        $name:ident<$($part:ident $(: ?$sized:ident)?),+ $(; $other:ident)?>, $pointers:expr,
+        mutation: $mutation:expr, |$this:ident, $tracer:ident| $body:expr
     ) => {
         // SAFETY: the body visits every part in place. The type's own destructor only drops them.
         unsafe impl<'gc, $($part: Trace<'gc> $(+ ?$sized)?),+ $(, $other: 'static)?> Trace<'gc>
             for $name<$($part),+ $(, $other)?>
         {
             const POINTERS: Pointers = $pointers;
+            const MUTATION: $crate::trace::Mutation = $mutation;
             const __LEAF: bool = $($part::__LEAF)&&+;
 
             #[inline]
@@ -54,7 +67,7 @@ macro_rules! container {
 }
 pub(super) use container;
 
-/// Traces the content of a cell, whatever its borrow flag says: a guard may have been forgotten.
+/// Traces the content of a cell without borrowing it.
 ///
 /// # Safety
 ///
@@ -70,25 +83,38 @@ container!(ManuallyDrop<T: ?Sized>, T::POINTERS, |this, tracer| T::trace(this, t
 container!(Reverse<T>, T::POINTERS, |this, tracer| this.0.trace(tracer));
 container!(Saturating<T>, T::POINTERS, |this, tracer| this.0.trace(tracer));
 container!(Wrapping<T>, T::POINTERS, |this, tracer| this.0.trace(tracer));
-container!(Cell<T: ?Sized>, T::POINTERS, |this, tracer| {
+container!(Cell<T: ?Sized>, T::POINTERS, mutation: Mutation::of_cell::<T>(Level::Unrecorded), |this, tracer| {
     // SAFETY: the pointer is the inside of `this`.
     unsafe { trace_cell(this.as_ptr(), tracer) }
 });
-container!(UnsafeCell<T: ?Sized>, T::POINTERS, |this, tracer| {
+container!(UnsafeCell<T: ?Sized>, T::POINTERS, mutation: Mutation::of_cell::<T>(Level::Unknown), |this, tracer| {
     // SAFETY: the pointer is the inside of `this`.
     unsafe { trace_cell(this.get(), tracer) }
 });
 
 // In these the content is optional, or its offset is private.
-container!(RefCell<T: ?Sized>, Pointers::none_if(T::POINTERS.is_none()), |this, tracer| {
-    // SAFETY: the pointer is the inside of `this`.
-    unsafe { trace_cell(this.as_ptr(), tracer) }
-});
-container!(OnceCell<T>, Pointers::none_if(T::POINTERS.is_none()), |this, tracer| {
-    if let Some(value) = this.get() {
+container!(
+    RefCell<T: ?Sized>,
+    Pointers::none_if(T::POINTERS.is_none()),
+    mutation: Mutation::of_cell::<T>(Level::Unrecorded),
+    |this, tracer| {
+        // SAFETY: the reference that only tests the flag is dropped at once, and the pointer is the
+        // inside of `this`.
+        unsafe {
+            if this.try_borrow_unguarded().is_ok() || tracer.__may_read_borrowed() {
+                trace_cell(this.as_ptr(), tracer);
+            }
+        }
+    }
+);
+container!(
+    OnceCell<T>,
+    Pointers::none_if(T::POINTERS.is_none()),
+    mutation: Mutation::of_cell::<T>(Level::Unrecorded),
+    |this, tracer| if let Some(value) = this.get() {
         value.trace(tracer);
     }
-});
+);
 container!(Bound<T>, Pointers::none_if(T::POINTERS.is_none()), |this, tracer| {
     if let Bound::Included(value) | Bound::Excluded(value) = this {
         value.trace(tracer);
@@ -144,6 +170,7 @@ const fn none_is_null<T>() -> bool {
 // SAFETY: every element is visited in place.
 unsafe impl<'gc, T: Trace<'gc>> Trace<'gc> for [T] {
     const POINTERS: Pointers = Pointers::none_if(T::POINTERS.is_none());
+    const MUTATION: Mutation = T::MUTATION;
     const __LEAF: bool = T::__LEAF;
 
     #[inline]
@@ -167,6 +194,7 @@ unsafe impl<T: Downcast> Downcast for [T] {}
 // SAFETY: the table and the function both cover every element.
 unsafe impl<'gc, T: Trace<'gc>, const N: usize> Trace<'gc> for [T; N] {
     const POINTERS: Pointers = Pointers::array(&T::POINTERS, size_of::<T>(), N);
+    const MUTATION: Mutation = T::MUTATION;
     const __LEAF: bool = T::__LEAF;
 
     #[inline]
@@ -195,6 +223,7 @@ macro_rules! tuples {
         unsafe impl<'gc, $($part: Trace<'gc>),+> Trace<'gc> for ($($part,)+) {
             const POINTERS: Pointers =
                 Pointers::fields(&[$((offset_of!(Self, $index), $part::POINTERS)),+]);
+            const MUTATION: Mutation = Mutation::of_parts(&[$($part::MUTATION),+]);
             const __LEAF: bool = $($part::__LEAF)&&+;
 
             #[inline]

@@ -8,12 +8,14 @@ mod collections;
 mod ffi;
 mod inline;
 pub(crate) mod leaves;
+pub(crate) mod mutation;
 #[cfg(feature = "alloc")]
 mod nesting;
 mod pointers;
 #[doc(hidden)]
 pub(crate) mod private;
 
+pub use mutation::Mutation;
 pub use pointers::{Pointers, pointer_offsets};
 
 /// A type whose collected pointers can all be found.
@@ -56,6 +58,8 @@ pub use pointers::{Pointers, pointer_offsets};
 ///   else that is not `'static`.
 /// - The type's destructor neither follows a collected pointer nor stores one anywhere: the object
 ///   may be gone already.
+/// - [`MUTATION`](Self::MUTATION), if it is given, covers every part that holds a pointer. `trace` is
+///   then also called while a scope is open and the value is borrowed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not implement `Trace`",
     label = "the collector cannot look inside this type",
@@ -64,6 +68,10 @@ pub use pointers::{Pointers, pointer_offsets};
 pub unsafe trait Trace<'gc> {
     /// Where the slots are.
     const POINTERS: Pointers;
+
+    /// How the pointers can change once the value is in a heap.
+    const MUTATION: Mutation =
+        if Self::POINTERS.is_none() { Mutation::NEVER } else { Mutation::UNKNOWN };
 
     /// Whether the type is known to hold no pointers without a look at any derived type. `Vec<T>`
     /// asks this instead of `T::POINTERS`, which would depend on itself when `T` holds a `Vec<T>`.
@@ -91,6 +99,14 @@ pub unsafe trait Tracer {
     ///
     /// `slot` is readable during the call, and holds null or a live object of the heap being traced.
     unsafe fn visit(&mut self, slot: *const *mut u8);
+
+    /// Hears of a `RefCell` that is mutably borrowed, and says whether the guard must have been
+    /// forgotten. If not, the content is left unread.
+    #[doc(hidden)]
+    #[inline]
+    fn __may_read_borrowed(&mut self) -> bool {
+        true
+    }
 
     /// Traces the content of a `Box` or a collection, now or later, with bounded recursion.
     ///

@@ -54,6 +54,11 @@ unsafe impl<V: Tracer> Tracer for Nested<'_, V> {
     }
 
     #[inline]
+    fn __may_read_borrowed(&mut self) -> bool {
+        self.tracer.__may_read_borrowed()
+    }
+
+    #[inline]
     unsafe fn __descend<'gc, T: Trace<'gc> + ?Sized>(&mut self, content: &T) {
         // Without memory for the list, recursion is the only way left to reach the content.
         if self.depth < MAX_DEPTH || self.postponed.try_reserve(1).is_err() {

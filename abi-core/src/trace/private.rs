@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Deref;
 
-pub use super::{Downcast, Pointers, Rebrand, Tracer};
+pub use super::{Downcast, Mutation, Pointers, Rebrand, Tracer};
 pub use core::cell::Cell;
 pub use core::mem::offset_of;
 pub use core::option::Option;

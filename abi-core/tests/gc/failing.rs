@@ -184,3 +184,30 @@ fn foreign_objects_are_marked_exactly_with_and_without_memory() {
         }
     }
 }
+
+#[test]
+fn an_inner_scope_that_lacks_memory_frees_nothing() {
+    use abi_core::gc::GcCell;
+    for budget in 0.. {
+        let mut heap = unstressed();
+        heap.set_pacing(0, 1.1);
+        let stats = heap.enter(|cx| {
+            let plain = cx.alloc(Box::new(Cell::new(None::<Gc<[Gc<Link>]>>)));
+            let recorded = cx.alloc(GcCell::new(None::<Gc<[Gc<Link>]>>));
+            cx.inner((plain, recorded), ()).run::<()>(move |cx, (plain, recorded), ()| {
+                let [first, second, _] =
+                    [(); 3].map(|()| cx.alloc_slice_with(300, |_| list(cx, 2)));
+                BUDGET.set(budget);
+                plain.set(Some(first));
+                recorded.set(cx, recorded, Some(second));
+            });
+            BUDGET.set(usize::MAX);
+            cx.stats()
+        });
+        if stats.declined_collections == 0 {
+            assert!(budget >= 4, "only {budget} allocations were seen");
+            return assert_eq!(stats.freed_objects, 601);
+        }
+        assert_eq!(stats.freed_objects, 0);
+    }
+}

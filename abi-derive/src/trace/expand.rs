@@ -18,11 +18,13 @@ pub(super) fn impls(ty: &Traced) -> TokenStream {
     let (Header { parameters, predicates }, brand) = generics::for_trace(ty);
     let writer = Writer { ty, brand: &brand };
     let (pointers, checks, visits) = (writer.pointers(), writer.checks(), writer.visits());
+    let mutations = writer.traced_fields().map(|field| writer.item(field, "MUTATION"));
     let trace = quote! {
         #[automatically_derived]
         #allow
         unsafe impl<#parameters> #library::Trace<#brand> for #name #arguments where #predicates {
             const POINTERS: #private::Pointers = #pointers;
+            const MUTATION: #private::Mutation = #private::Mutation::of_parts(&[#(#mutations),*]);
 
             #[inline]
             fn trace<#TRACER_TYPE: #private::Tracer>(&self, #TRACER: &mut #TRACER_TYPE) {
@@ -105,9 +107,13 @@ impl Writer<'_> {
             && spelling::may_be_unsized(field.ty, &self.ty.input.generics)
     }
 
+    fn traced_fields(&self) -> impl Iterator<Item = &Field<'_>> {
+        self.ty.fields().filter(|field| matches!(field.role, Role::Traced(_)))
+    }
+
     fn pointers(&self) -> TokenStream {
         let private = &self.ty.private;
-        let traced = self.ty.fields().filter(|field| matches!(field.role, Role::Traced(_)));
+        let traced = self.traced_fields();
         if !matches!(self.ty.input.data, Data::Struct(_)) {
             let fields = traced.map(|field| self.item(field, "POINTERS"));
             return quote!(#private::unplaced(&[#(#fields),*]));

@@ -1,13 +1,17 @@
 //! The state of one heap, and allocation from it. `cycle` has the collection.
 
+use super::ages::{Ages, Boundary};
 use super::error::AllocError;
 use super::frames::RootStack;
 use super::pacing::Pacer;
 use super::roots::RootTable;
 use super::stats::{History, Stats};
+use super::stores::Stores;
 use super::verify::Checks;
+use super::watched::Watched;
 use crate::gc::object::{ObjectHeader, ObjectType};
 use crate::gc::space::Space;
+use crate::gc::space::batch::Batch;
 use crate::gc::space::class::{BLOCK_SIZE, CLASSES, Class};
 use crate::gc::space::large::{AddressHasher, Colour};
 use crate::gc::space::small::{Cursor, Occupancy};
@@ -18,6 +22,7 @@ use core::array;
 use core::cell::{Cell, RefCell};
 use core::ffi::c_void;
 use core::hash::BuildHasherDefault;
+use core::hint::cold_path;
 use core::ptr::NonNull;
 use std::collections::HashSet;
 
@@ -37,7 +42,11 @@ pub(crate) struct Sharing {
 pub(crate) struct Collector {
     /// All empty during a collection, so the fast path need not ask whether one is running.
     pub(crate) cursors: [Cursor; CLASSES],
-    /// Open scopes. While there is one, nothing is freed.
+    /// Ticks at each boundary. The low half goes into the header of each new object.
+    clock: Cell<u64>,
+    /// Zero in the shared heap, whose headers are C's to read.
+    tick: u64,
+    /// Open calls of `Heap::enter`. While there is one, only an inner scope collects.
     pub(crate) scopes: Cell<u32>,
     pub(crate) collecting: Cell<bool>,
     pub(crate) due: Cell<bool>,
@@ -48,6 +57,9 @@ pub(crate) struct Collector {
     pub(crate) handles: Cell<usize>,
     pub(crate) pacer: RefCell<Pacer>,
     pub(crate) space: RefCell<Space>,
+    pub(crate) ages: RefCell<Ages>,
+    pub(crate) watched: RefCell<Watched>,
+    pub(crate) stores: RefCell<Stores>,
     pub(crate) destructors: ObjectList,
     pub(crate) weak_cells: ObjectList,
     pub(crate) roots: RefCell<RootTable>,
@@ -67,6 +79,8 @@ impl Collector {
         let least = if shared && cfg!(debug_assertions) { Checks::Verify } else { Checks::Off };
         Rc::new_cyclic(|this| Self {
             cursors: array::from_fn(|index| Cursor::new(Class::at(index))),
+            clock: Cell::new(0),
+            tick: (!shared).into(),
             scopes: Cell::new(0),
             collecting: Cell::new(false),
             due: Cell::new(false),
@@ -75,6 +89,9 @@ impl Collector {
             handles: Cell::new(0),
             pacer: RefCell::new(Pacer::new(shared)),
             space: RefCell::default(),
+            ages: RefCell::default(),
+            watched: RefCell::default(),
+            stores: RefCell::default(),
             destructors: RefCell::default(),
             weak_cells: RefCell::default(),
             roots: RefCell::default(),
@@ -97,6 +114,40 @@ impl Collector {
         self.checks.get() == Checks::Stress
     }
 
+    pub(crate) fn is_verified(&self) -> bool {
+        self.checks.get() >= Checks::Verify
+    }
+
+    /// Parts the objects so far from those to come.
+    #[inline(always)]
+    pub(crate) fn boundary(&self) -> Boundary {
+        let time = self.clock.get() + self.tick;
+        self.clock.set(time);
+        // Where headers cannot tell the two apart, no claim may span the boundary.
+        if time as u32 == 0 {
+            cold_path();
+            self.unclaim();
+        }
+        Boundary { position: self.ages.borrow().log.len(), time }
+    }
+
+    /// Notes that `object` may be about to take a pointer.
+    ///
+    /// # Safety
+    ///
+    /// It is an object of this heap.
+    #[inline(always)]
+    pub(crate) unsafe fn record_store(&self, object: NonNull<ObjectHeader>) {
+        let now = self.clock.get();
+        // An object that was born since the last boundary is older than none that it could point at.
+        // SAFETY: the object is allocated, and no reference to a header is ever kept.
+        unsafe {
+            if u64::from(object.as_ref().reserved0) != now {
+                self.stores.borrow_mut().record(object, now);
+            }
+        }
+    }
+
     /// Allocates an object with a header and an uninitialised payload. It never collects.
     ///
     /// `class` is that of `size` and `align`, passed in so that it can be a constant.
@@ -115,7 +166,7 @@ impl Collector {
             None => self.allocate_large(size, object_type.align_bytes as usize, false)?,
         };
         // SAFETY: the slot is fresh.
-        Ok(unsafe { write_header(slot, object_type, size) })
+        Ok(unsafe { write_header(slot, object_type, size, self.clock.get() as u32) })
     }
 
     /// Claims more slots for an empty cursor, and takes the first.
@@ -134,7 +185,12 @@ impl Collector {
         if one {
             self.check_limit(class.slot_size())?;
         }
-        let claimed = self.space.borrow_mut().small.refill(class, self.cursor(class), one);
+        let (cursor, mut ages) = (self.cursor(class), self.ages.borrow_mut());
+        ages.close(class, cursor);
+        let refill = |()| self.space.borrow_mut().small.refill(class, cursor, one);
+        let claimed = ages.reserve().ok().and_then(refill);
+        claimed.inspect(|_| ages.open(class, cursor, self.clock.get()));
+        drop(ages);
         self.count(claimed, class.slot_size()).ok_or(AllocError::OutOfMemory)
     }
 
@@ -147,7 +203,11 @@ impl Collector {
     ) -> Result<NonNull<u8>, AllocError> {
         let layout = Layout::from_size_align(size, align.max(8)).or(Err(AllocError::TooLarge))?;
         self.check_limit(size)?;
-        let slot = self.space.borrow_mut().large.allocate(layout, zeroed);
+        let mut ages = self.ages.borrow_mut();
+        let allocate = |()| self.space.borrow_mut().large.allocate(layout, zeroed);
+        let slot = ages.reserve().ok().and_then(allocate);
+        slot.inspect(|&slot| ages.add(Batch::of_large(slot), self.clock.get()));
+        drop(ages);
         self.count(slot.map(|_| Occupancy::of_slots(1, size)), 0)
             .and(slot)
             .ok_or(AllocError::OutOfMemory)
@@ -200,18 +260,19 @@ impl Collector {
     }
 
     #[inline(never)]
-    fn unused(&self) -> Occupancy {
-        self.cursors.iter().map(Cursor::unused).fold(Occupancy::default(), Occupancy::plus)
+    pub(crate) fn unused(&self) -> Occupancy {
+        let open = self.ages.borrow().open_classes();
+        open.map(|class| self.cursor(class).unused()).fold(Occupancy::default(), Occupancy::plus)
     }
 
-    /// Empties every cursor, after which the `used` bitmaps and the pacer are exact.
+    /// Empties every cursor, after which the `used` bitmaps, the log and the pacer are exact.
     pub(crate) fn unclaim(&self) {
-        for (index, cursor) in self.cursors.iter().enumerate() {
-            if !cursor.is_empty() {
-                let unused = self.space.borrow_mut().small.unclaim(Class::at(index), cursor);
-                let mut pacer = self.pacer.borrow_mut();
-                pacer.claimed = pacer.claimed.minus(unused);
-            }
+        let open = self.ages.borrow().open_classes();
+        for class in open {
+            self.ages.borrow_mut().close(class, self.cursor(class));
+            let unused = self.space.borrow_mut().small.unclaim(class, self.cursor(class));
+            let mut pacer = self.pacer.borrow_mut();
+            pacer.claimed = pacer.claimed.minus(unused);
         }
     }
 
@@ -272,9 +333,14 @@ pub(crate) unsafe fn write_header(
     slot: NonNull<u8>,
     object_type: &ObjectType,
     size: usize,
+    birth: u32,
 ) -> NonNull<ObjectHeader> {
-    let header =
-        ObjectHeader { r#type: object_type, size_bytes: size as u64, gc_flags: 0, reserved0: 0 };
+    let header = ObjectHeader {
+        r#type: object_type,
+        size_bytes: size as u64,
+        gc_flags: 0,
+        reserved0: birth,
+    };
     // SAFETY: every slot is large enough for a header, and aligned for one.
     unsafe { slot.cast().write(header) };
     slot.cast()

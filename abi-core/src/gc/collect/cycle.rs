@@ -3,7 +3,9 @@
 use super::activity::ACTIVITY;
 use super::collector::Collector;
 use super::error::Error;
-use super::mark::{Marker, type_of};
+use super::mark::{Marker, Tally, type_of};
+use super::partial::Whitened;
+use super::stats::Kind;
 use super::verify::{self, Checks};
 use super::weak;
 use crate::gc::object::ObjectHeader;
@@ -26,14 +28,15 @@ const QUARANTINE_BYTES: usize = 256 << 10;
 pub(crate) type Panic = Box<dyn Any + Send>;
 
 /// Closes the heap to allocation and to scopes for as long as it lives.
-struct RunningCollection<'a>(&'a Collector);
+pub(super) struct RunningCollection<'a>(&'a Collector);
 
 impl<'a> RunningCollection<'a> {
-    fn begin(heap: &'a Collector) -> Result<Self, Error> {
+    /// Fails if more scopes than `scopes` are open.
+    pub(super) fn begin(heap: &'a Collector, scopes: u32) -> Result<Self, Error> {
         if heap.collecting.get() {
             return Err(Error::Collecting);
         }
-        if heap.scopes.get() > 0 {
+        if heap.scopes.get() > scopes {
             return Err(Error::ScopeOpen);
         }
         heap.unclaim();
@@ -57,46 +60,42 @@ impl Collector {
     /// white bits change. The first panic of a destructor resumes once the collection is complete.
     #[inline(never)]
     pub(crate) fn collect(&self, requested: bool) -> Result<(), Error> {
-        let Ok(_running) = RunningCollection::begin(self) else {
+        let Ok(_running) = RunningCollection::begin(self, 0) else {
             self.due.set(true);
             return Ok(());
         };
         let start = Instant::now();
-        let (live_bytes, traced_slots) = self.mark()?;
-
-        weak::clear_dead(&mut self.weak_cells.borrow_mut(), &self.space.borrow());
-        let mut destructors = self.destructors.take();
-        let mut panic = None;
-        {
-            let space = self.space.borrow();
-            destructors.retain(|&object| {
-                let dead = space.is_white(object);
-                if dead {
-                    // SAFETY: the object is dead, and leaves the list.
-                    unsafe { destroy(object, &mut panic) };
-                }
-                !dead
-            });
-        }
-        self.destructors.replace(destructors);
-
-        let freed = self.sweep(live_bytes, traced_slots, requested);
-        self.history.borrow_mut().record(start.elapsed(), freed);
+        let tally = self.mark()?;
+        let panic = self.bury(0, 0);
+        let freed = self.sweep(tally, requested);
+        self.history.borrow_mut().record(Kind::Full, start.elapsed(), freed);
         self.due.set(false);
         panic.map_or(Ok(()), |panic| resume_unwind(panic))
     }
 
-    /// Returns the live bytes, and how many slots outside tables were read.
-    fn mark(&self) -> Result<(usize, usize), Error> {
+    fn mark(&self) -> Result<Tally, Error> {
         let (space, mut stack) = (self.space.borrow(), self.mark_stack.borrow_mut());
+        let ages = self.ages.borrow();
+        let whitened = Whitened(&space, &ages.log);
         space.small.whiten();
         space.large.recolour(Colour::Black, Colour::White);
-        let verify = self.checks.get() >= Checks::Verify;
-        if verify {
-            verify::check_headers(&space)?;
+        if self.is_verified() {
+            verify::check_headers(&space, self.sharing.is_some())?;
         }
 
-        let mut marker = Marker::new(&space, &mut stack, verify);
+        let mut marker = Marker::new(&space, &mut stack, self.is_verified());
+        self.mark_roots(&mut marker)?;
+        marker.finish();
+        if self.sharing.is_some() {
+            marker.mark_pinned();
+            marker.finish();
+        }
+        let tally = marker.outcome()?.expect("a full marking leaves no doubt");
+        mem::forget(whitened);
+        Ok(tally)
+    }
+
+    pub(super) fn mark_roots(&self, marker: &mut Marker<'_>) -> Result<(), Error> {
         self.roots.borrow_mut().compact();
         self.roots.borrow().objects().for_each(|object| marker.mark(object));
         if let Some(sharing) = self.sharing {
@@ -106,36 +105,55 @@ impl Collector {
             }
             // SAFETY: the stack outlasts its thread's code, and a shared heap never leaves that thread.
             marker.mark_frames(unsafe { sharing.root_stack.as_ref() })?;
-            marker.finish();
-            marker.mark_pinned();
         }
-        marker.finish();
-        marker.outcome()
+        Ok(())
     }
 
-    /// Frees what is white, plans the next cycle, and returns how many objects it freed.
-    fn sweep(&self, live_bytes: usize, traced_slots: usize, requested: bool) -> usize {
-        let (mut space, mut pacer) = (self.space.borrow_mut(), self.pacer.borrow_mut());
-        let disposal = match self.checks.get() {
+    /// Clears the weak pointers to white objects and runs their destructors, from these places in the
+    /// two lists on. Returns the first panic of a destructor.
+    pub(super) fn bury(&self, first_weak_cell: usize, first_destructor: usize) -> Option<Panic> {
+        let space = self.space.borrow();
+        weak::clear_dead(&mut self.weak_cells.borrow_mut(), first_weak_cell, &space);
+        let (mut destructors, mut panic) = (self.destructors.take(), None);
+        for object in destructors.extract_if(first_destructor.., |object| space.is_white(*object)) {
+            // SAFETY: the object is dead, and leaves the list.
+            unsafe { destroy(object, &mut panic) };
+        }
+        self.destructors.replace(destructors);
+        panic
+    }
+
+    pub(super) fn disposal(&self) -> Disposal {
+        match self.checks.get() {
             Checks::Off | Checks::Verify => Disposal::Reuse,
             Checks::Stress if self.quarantined_bytes.get() < QUARANTINE_BYTES => {
                 Disposal::Quarantine
             }
             Checks::Stress => Disposal::QuarantineAfresh,
-        };
+        }
+    }
+
+    pub(super) fn count_quarantined(&self, disposal: Disposal, freed_bytes: usize) {
+        self.quarantined_bytes
+            .update(|held| freed_bytes + if disposal == Disposal::Quarantine { held } else { 0 });
+    }
+
+    /// Frees what is white, plans the next cycle, and returns how many objects it freed.
+    fn sweep(&self, tally: Tally, requested: bool) -> usize {
+        let (mut space, mut pacer) = (self.space.borrow_mut(), self.pacer.borrow_mut());
+        let disposal = self.disposal();
         let before = pacer.survivors.plus(mem::take(&mut pacer.claimed));
         pacer.survivors = space.small.sweep(disposal).plus(space.large.marked());
         let freed = before.minus(pacer.survivors);
-        self.quarantined_bytes
-            .update(|held| freed.bytes + if disposal == Disposal::Quarantine { held } else { 0 });
+        self.count_quarantined(disposal, freed.bytes);
 
-        pacer.live_bytes = live_bytes;
-        pacer.traced_bytes = traced_slots.saturating_mul(size_of::<usize>());
-        pacer.pressure = 0;
-        pacer.set_threshold();
+        pacer.settle(tally);
         let spare = pacer.plan_spare(requested);
         space.small.trim(spare);
         space.large.sweep(disposal, spare);
+        self.ages.borrow_mut().restart(&space, spare);
+        self.watched.take();
+        self.stores.take();
         for list in [&self.destructors, &self.weak_cells, &self.mark_stack] {
             shrink(&mut list.borrow_mut(), spare / size_of::<ObjectHeader>());
         }
@@ -146,7 +164,7 @@ impl Collector {
     ///
     /// Returns the first panic of a destructor, if there was one.
     pub(crate) fn clear(&self) -> Result<Option<Panic>, Error> {
-        let _running = RunningCollection::begin(self)?;
+        let _running = RunningCollection::begin(self, 0)?;
         self.roots.borrow_mut().forget_all();
         let mut panic = None;
         for object in self.destructors.take() {
@@ -154,6 +172,9 @@ impl Collector {
             unsafe { destroy(object, &mut panic) };
         }
         self.weak_cells.take();
+        self.ages.take();
+        self.watched.take();
+        self.stores.take();
         self.globals.take();
         self.history.take();
         self.space.replace(Space::default());

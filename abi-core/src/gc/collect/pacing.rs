@@ -1,5 +1,6 @@
 //! Counts what is allocated, and decides when a collection is due.
 
+use super::mark::Tally;
 use crate::gc::space::small::Occupancy;
 
 /// The least growth between collections. With less, marking would approach quadratic time.
@@ -7,6 +8,20 @@ pub(crate) const MIN_GROWTH: f64 = 1.1;
 
 /// Marking an object costs about a cache line, however small the object is.
 const OBJECT_COST: usize = 64;
+
+/// An inner collection has fixed costs, which less garbage than this does not repay.
+const LEAST_INNER: usize = 4 << 10;
+
+/// Where the counts stood when an inner scope was entered, or last collected.
+#[derive(Clone, Copy)]
+pub(crate) struct Debt {
+    unexamined: usize,
+    pressure: usize,
+    /// At the entry.
+    live_bytes: usize,
+    /// The bytes of the slots outside tables that the scope's last collection read.
+    traced_bytes: usize,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pacer {
@@ -22,6 +37,10 @@ pub(crate) struct Pacer {
     pub(crate) pressure: usize,
     /// The bytes of roots and of traced slots in the last collection, wherever they were stored.
     pub(crate) traced_bytes: usize,
+    /// The bytes of the roots and older slots that the last inner collection read.
+    older_bytes: usize,
+    /// No inner scope collects while fewer bytes than this are unexamined.
+    postponed_until: usize,
     /// How much free memory the last collection kept from the system.
     pub(crate) spare_bytes: usize,
     pub(crate) threshold: usize,
@@ -51,6 +70,8 @@ impl Pacer {
             claimed: Occupancy::default(),
             pressure: 0,
             traced_bytes: 0,
+            older_bytes: 0,
+            postponed_until: 0,
             spare_bytes: 0,
             threshold: 0,
             min_threshold,
@@ -85,7 +106,59 @@ impl Pacer {
     /// Whether a collection is due, if `unused` of the claimed bytes are not objects yet.
     #[inline]
     pub(crate) fn is_due(&self, unused: usize) -> bool {
-        (self.claimed.bytes - unused).saturating_add(self.pressure) >= self.headroom().max(1)
+        self.unexamined() - unused >= self.headroom().max(1)
+    }
+
+    /// The bytes that no collection has looked at.
+    #[inline]
+    fn unexamined(&self) -> usize {
+        self.claimed.bytes.saturating_add(self.pressure)
+    }
+
+    /// Plans the cycle after a full collection.
+    pub(crate) fn settle(&mut self, tally: Tally) {
+        self.live_bytes = tally.live_bytes;
+        self.traced_bytes = slot_bytes(tally.roots + tally.traced_slots);
+        (self.pressure, self.older_bytes, self.postponed_until) = (0, 0, 0);
+        self.set_threshold();
+    }
+
+    #[inline]
+    pub(crate) fn debt(&self) -> Debt {
+        let Self { pressure, live_bytes, .. } = *self;
+        Debt { unexamined: self.unexamined(), pressure, live_bytes, traced_bytes: 0 }
+    }
+
+    /// Whether an inner scope should collect, now that the heap is due.
+    ///
+    /// A scope can free only its own garbage, so it waits for the heap's whole allowance of that. But
+    /// in a deep recursion every level would then keep nearly as much. So the further the heap is
+    /// overdue, the less is enough, down to what pays for the marking.
+    #[inline]
+    pub(crate) fn is_inner_due(&self, debt: &Debt, unused: usize) -> bool {
+        let (all, headroom) = (self.unexamined() - unused, self.headroom());
+        let own = all.saturating_sub(debt.unexamined);
+        if own < LEAST_INNER.min(headroom) || all < self.postponed_until {
+            return false;
+        }
+        let share = headroom as f64 / all.max(1) as f64;
+        let survivors = self.live_bytes.saturating_sub(debt.live_bytes);
+        let cost = survivors.min(headroom).max(debt.traced_bytes).max(self.older_bytes);
+        own >= cost.max((headroom as f64 * share * share * share) as usize).min(self.room())
+    }
+
+    /// Plans the cycle after an inner collection, which began with this `pressure`.
+    pub(crate) fn settle_inner(&mut self, debt: &mut Debt, pressure: usize, tally: Tally) {
+        self.pressure = pressure.min(debt.pressure);
+        (self.older_bytes, self.postponed_until) = (slot_bytes(tally.roots), 0);
+        (debt.unexamined, debt.traced_bytes) = (self.unexamined(), slot_bytes(tally.traced_slots));
+        self.set_threshold();
+    }
+
+    /// After an inner collection that gave up, waits for as much garbage again.
+    pub(crate) fn postpone_inner(&mut self, debt: &Debt) {
+        let own = self.unexamined().saturating_sub(debt.unexamined);
+        self.postponed_until = self.unexamined().saturating_add(own.min(self.room() / 2));
     }
 
     /// Decides how much free memory to keep for the next cycle.
@@ -97,4 +170,8 @@ impl Pacer {
         self.spare_bytes = if requested { needed } else { needed.max(self.spare_bytes / 4 * 3) };
         self.spare_bytes
     }
+}
+
+fn slot_bytes(slots: usize) -> usize {
+    slots.saturating_mul(size_of::<usize>())
 }

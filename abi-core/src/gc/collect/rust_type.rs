@@ -7,7 +7,7 @@
 use super::mark::Marker;
 use crate::gc::object::{MarkFn, ObjectHeader, ObjectType, Payload};
 use crate::layout::{AbiLayout, describe};
-use crate::trace::{Trace, Tracer, pointer_offsets};
+use crate::trace::{Mutation, Trace, Tracer, pointer_offsets};
 use alloc::borrow::Cow;
 use core::any::{self, TypeId};
 use core::ffi::{CStr, c_void};
@@ -24,6 +24,7 @@ pub(crate) struct RustType {
     pub(crate) name: fn() -> &'static str,
     pub(crate) trace: unsafe fn(NonNull<ObjectHeader>, &mut Marker<'_>),
     pub(crate) destructor: Option<unsafe fn(NonNull<ObjectHeader>)>,
+    pub(crate) mutation: Mutation,
     /// Whether C may allocate the type: it has a layout, and all zeroes is a valid value.
     pub(crate) zeroable: bool,
     offsets: [u32; MAX_SLOTS],
@@ -57,6 +58,7 @@ impl<'gc, T: Trace<'gc> + Payload + ?Sized> TypeOf<'gc, T> {
             name: any::type_name::<T>,
             trace: trace::<T>,
             destructor: if mem::needs_drop::<T>() { Some(destroy::<T>) } else { None },
+            mutation: T::MUTATION,
             zeroable,
             offsets,
         }

@@ -10,15 +10,20 @@ pub struct Stats {
     pub objects: usize,
     /// `live_bytes`, plus the objects allocated since, each rounded up to its size class.
     pub allocated_bytes: usize,
-    /// The exact size of the objects that survived the last collection.
+    /// The exact size of the objects that survived the last collection. Those that survived in an
+    /// inner scope are added at their size classes.
     pub live_bytes: usize,
     /// The value of `allocated_bytes` at which the next collection falls due.
     pub threshold_bytes: usize,
     /// The memory that the heap holds for objects, free slots and spare blocks included.
     pub resident_bytes: usize,
-    /// The collections that have finished.
+    /// The collections that have finished, of every kind.
     pub collections: u64,
-    /// The objects that those have freed.
+    /// Those of them that took only the objects of an inner scope.
+    pub inner_collections: u64,
+    /// How often an inner scope was due to collect, and [could not](crate::gc::Inner#when-nothing-is-freed).
+    pub declined_collections: u64,
+    /// The objects that collections have freed.
     pub freed_objects: u64,
     /// How long the last collection took, destructors included.
     pub last_pause: Duration,
@@ -30,6 +35,13 @@ pub struct Stats {
     pub total_pause: Duration,
 }
 
+/// Which objects a collection takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Full,
+    Inner,
+}
+
 /// Each doubling of a pause has `1 << PRECISION` buckets.
 const PRECISION: u32 = 3;
 /// Pauses of `1 << RANGE` nanoseconds, about a minute, and more share the last bucket.
@@ -37,7 +49,7 @@ const RANGE: u32 = 36;
 
 /// The history of a heap's collections, in constant space.
 pub(crate) struct History {
-    totals: Stats,
+    pub(crate) totals: Stats,
     buckets: [u32; (RANGE << PRECISION) as usize],
 }
 
@@ -48,9 +60,10 @@ impl Default for History {
 }
 
 impl History {
-    pub(crate) fn record(&mut self, pause: Duration, freed_objects: usize) {
+    pub(crate) fn record(&mut self, kind: Kind, pause: Duration, freed_objects: usize) {
         let totals = &mut self.totals;
         totals.collections += 1;
+        totals.inner_collections += u64::from(kind == Kind::Inner);
         totals.freed_objects += freed_objects as u64;
         totals.last_pause = pause;
         totals.longest_pause = totals.longest_pause.max(pause);
@@ -89,7 +102,7 @@ mod tests {
         for median in (0..220).map(|step| 100.0 * 1.09_f64.powi(step)) {
             let mut history = History::default();
             for factor in [1e6, 0.0, 1.0, 0.5, 3.0] {
-                history.record(Duration::from_nanos((median * factor) as u64), 0);
+                history.record(Kind::Full, Duration::from_nanos((median * factor) as u64), 0);
             }
             let found = history.stats().median_pause.as_nanos() as f64;
             assert!((found / median - 1.0).abs() < 0.07, "{found} for {median}");

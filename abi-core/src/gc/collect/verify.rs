@@ -1,6 +1,7 @@
 //! The debug checks, and the switches in the environment that turn them on.
 
 use super::error::Error;
+use super::stores::FLAG_BITS;
 use crate::gc::object::{HEADER_SIZE, ObjectHeader};
 use crate::gc::space::Space;
 use crate::gc::space::large::Colour;
@@ -39,21 +40,21 @@ impl Checks {
 }
 
 /// Checks every object. All are white, since a collection has just begun.
-pub(crate) fn check_headers(space: &Space) -> Result<(), Error> {
+pub(crate) fn check_headers(space: &Space, shared: bool) -> Result<(), Error> {
     for (block, white) in space.small.blocks() {
         for (word, white) in white.iter().enumerate() {
             for object in block.objects(word, white.get()) {
-                check_header(object, block.class.get().slot_size())?;
+                check_header(object, block.class.get().slot_size(), shared)?;
             }
         }
     }
     space
         .large
         .iter(Colour::White)
-        .try_for_each(|large| check_header(large.object, large.layout.size()))
+        .try_for_each(|large| check_header(large.object, large.layout.size(), shared))
 }
 
-fn check_header(object: NonNull<ObjectHeader>, room: usize) -> Result<(), Error> {
+fn check_header(object: NonNull<ObjectHeader>, room: usize, shared: bool) -> Result<(), Error> {
     // SAFETY: the slot is allocated, so its header has been written.
     let header = unsafe { object.as_ref() };
     let size = header.size_bytes;
@@ -61,7 +62,7 @@ fn check_header(object: NonNull<ObjectHeader>, room: usize) -> Result<(), Error>
         format!("size_bytes is {size}, in a slot of {room}")
     } else if header.r#type.is_null() || !header.r#type.is_aligned() || header.is_poisoned() {
         format!("its type is {:p}", header.r#type)
-    } else if header.gc_flags >> 2 != 0 {
+    } else if shared && header.gc_flags >> FLAG_BITS != 0 {
         format!("gc_flags is {:#x}", header.gc_flags)
     } else {
         // SAFETY: whoever allocated the object promised that its type outlives it.

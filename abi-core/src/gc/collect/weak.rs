@@ -28,14 +28,17 @@ unsafe impl Trace<'_> for WeakCell<Target> {
 }
 
 /// After marking, clears each cell whose target is dead, and stops watching those that are done.
-pub(super) fn clear_dead(cells: &mut Vec<NonNull<ObjectHeader>>, space: &Space) {
-    cells.retain(|&cell| {
+///
+/// A target is older than its cell, so a partial collection passes over the cells before `from`.
+pub(super) fn clear_dead(cells: &mut Vec<NonNull<ObjectHeader>>, from: usize, space: &Space) {
+    let done = cells.extract_if(from.., |&mut cell| {
         if space.is_white(cell) {
-            return false;
+            return true;
         }
         // SAFETY: the list holds only weak cells, and this one is live.
         let WeakCell { target } = unsafe { &*WeakCell::<Target>::value(cell) };
         target.update(|target| target.filter(|&target| !space.is_white(target)));
-        target.get().is_some()
+        target.get().is_none()
     });
+    done.for_each(drop);
 }

@@ -88,14 +88,16 @@ pub unsafe fn alloc_fast(object_type: &ObjectType, payload: u64) -> Option<NonNu
                 // Two runs of fixed length cover each of these sizes, with no call and no branch.
                 slot.add(last.min(HEADER_SIZE)).write_bytes(0, MIN_SLOT);
                 slot.add(last).write_bytes(0, MIN_SLOT);
-                Some(write_header(slot, object_type, HEADER_SIZE + payload as usize))
+                Some(write_header(slot, object_type, HEADER_SIZE + payload as usize, 0))
             }
         }
         ..=MAX_PAYLOAD => {
             let size = HEADER_SIZE + payload as usize;
             let slot = heap.cursor(Class::of(size, 8)?).take()?;
             // SAFETY: the slot is fresh, and has at least this size.
-            Some(unsafe { zero_payload(write_header(slot, object_type, size), payload as usize) })
+            Some(unsafe {
+                zero_payload(write_header(slot, object_type, size, 0), payload as usize)
+            })
         }
         _ => None,
     }
@@ -203,12 +205,12 @@ fn allocate_zeroed(
     let Some(class) = Class::of(size, align) else {
         // SAFETY: the allocation is fresh, and has this size.
         return Ok(unsafe {
-            write_header(heap.allocate_large(size, align, true)?, object_type, size)
+            write_header(heap.allocate_large(size, align, true)?, object_type, size, 0)
         });
     };
     let slot = heap.cursor(class).take().map_or_else(|| heap.refill(class), Ok)?;
     // SAFETY: the slot is fresh, and has at least this size.
-    Ok(unsafe { zero_payload(write_header(slot, object_type, size), size - HEADER_SIZE) })
+    Ok(unsafe { zero_payload(write_header(slot, object_type, size, 0), size - HEADER_SIZE) })
 }
 
 /// Refuses what cannot be allocated as zeroes, and says whether the type has a destructor.

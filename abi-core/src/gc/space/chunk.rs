@@ -27,8 +27,11 @@ pub(crate) struct Block {
     pub(crate) used: Bitmap,
     /// Free slots that stress mode keeps from reuse for a while.
     pub(crate) quarantined: Bitmap,
-    /// The next block of this class that has free slots.
+    /// Whether the block is on its class's list of those that may have free slots.
+    pub(crate) listed: Cell<bool>,
+    /// Its neighbours there.
     pub(crate) next: Cell<Option<NonNull<Block>>>,
+    pub(crate) previous: Cell<Option<NonNull<Block>>>,
     pub(crate) start: Cell<*mut u8>,
     pub(crate) class: Cell<Class>,
 }
@@ -60,9 +63,9 @@ impl Block {
 /// A slot, by its place in the bitmaps of a chunk.
 #[derive(Clone, Copy)]
 pub(crate) struct Slot<'a> {
-    chunk: &'a Chunk,
-    block: usize,
-    word: usize,
+    pub(super) chunk: &'a Chunk,
+    pub(super) block: usize,
+    pub(super) word: usize,
     pub(crate) bit: u64,
 }
 
@@ -73,18 +76,23 @@ impl<'a> Slot<'a> {
         &self.chunk.white[self.block][self.word]
     }
 
+    pub(super) fn block(self) -> &'a Block {
+        &self.chunk.blocks[self.block]
+    }
+
     pub(crate) fn is_used(self) -> bool {
-        self.chunk.blocks[self.block].used[self.word].get() & self.bit != 0
+        self.block().used[self.word].get() & self.bit != 0
     }
 
     /// The slot's address, with the provenance of its chunk.
     pub(crate) fn object(self) -> NonNull<ObjectHeader> {
-        let mut slots = self.chunk.blocks[self.block].objects(self.word, self.bit);
+        let mut slots = self.block().objects(self.word, self.bit);
         slots.next().expect("a slot has one bit")
     }
 
+    #[inline]
     pub(crate) fn class(self) -> Class {
-        self.chunk.blocks[self.block].class.get()
+        self.block().class.get()
     }
 }
 
@@ -187,7 +195,7 @@ impl Chunk {
         self.reciprocals[index].set(class.reciprocal());
         block.start.set(self.start.as_ptr().wrapping_add(index * BLOCK_SIZE));
         block.class.set(class);
-        block.next.set(None);
+        block.listed.set(false);
         sanitizer::poison(block.start.get(), BLOCK_SIZE);
         Some(block)
     }

@@ -67,6 +67,11 @@ impl LargeSpace {
         Some(large.object)
     }
 
+    /// Frees the object that starts at `address`.
+    pub(crate) fn free(&mut self, address: usize) {
+        self.objects.remove(&address);
+    }
+
     /// The objects of this colour.
     pub(crate) fn iter(&self, colour: Colour) -> impl Iterator<Item = &LargeObject> {
         self.objects.values().filter(move |large| large.colour.get() == colour)

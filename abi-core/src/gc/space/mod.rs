@@ -1,7 +1,9 @@
 //! Where objects lie: pages, chunks, size classes, small and large objects.
 //!
-//! It keeps a colour for each object, and knows nothing of what decides the colour.
+//! It keeps a colour for each object, and knows nothing of what decides the colour. Between
+//! collections, no object is white.
 
+pub(crate) mod batch;
 mod chunk;
 pub(crate) mod class;
 pub(crate) mod directory;

@@ -1,5 +1,6 @@
 //! The space of small objects: which slots are free, and which blocks the system gets back.
 
+use super::batch::Batch;
 use super::chunk::{Bitmap, Block};
 use super::class::{BLOCK_SIZE, CLASSES, Class, WORDS};
 use super::directory::Directory;
@@ -67,6 +68,12 @@ impl Cursor {
         }
     }
 
+    /// The same slots, as a batch.
+    #[inline]
+    pub(crate) fn vacant(&self) -> Batch {
+        Batch::of_word(self.start.get(), self.vacant.get())
+    }
+
     /// Whether the slot at `address` is one of those.
     pub(crate) fn holds(&self, address: usize) -> bool {
         let slot = address.wrapping_sub(self.start.get().addr()) / self.slot_size;
@@ -104,6 +111,39 @@ struct SearchPosition {
     word: usize,
 }
 
+impl SearchPosition {
+    /// Puts a block at the head of the list, where the search starts again.
+    fn push(&mut self, block: &Block) {
+        if block.listed.get() {
+            self.remove(block);
+        }
+        block.listed.set(true);
+        block.previous.set(None);
+        block.next.set(self.block);
+        if let Some(next) = self.block {
+            // SAFETY: a listed block is in use, so its chunk is alive.
+            unsafe { next.as_ref() }.previous.set(Some(block.into()));
+        }
+        *self = Self { block: Some(block.into()), word: 0 };
+    }
+
+    /// Takes a listed block off the list.
+    fn remove(&mut self, block: &Block) {
+        let (previous, next) = (block.previous.get(), block.next.get());
+        block.listed.set(false);
+        // SAFETY: its neighbours are listed too, and so in use, and their chunks are alive.
+        unsafe {
+            match previous {
+                Some(previous) => previous.as_ref().next.set(next),
+                None => *self = Self { block: next, word: 0 },
+            }
+            if let Some(next) = next {
+                next.as_ref().previous.set(previous);
+            }
+        }
+    }
+}
+
 /// What a sweep does to dead objects besides freeing them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Disposal {
@@ -133,14 +173,15 @@ impl SmallSpace {
     /// Fills an empty cursor with the next free slots, or with just one, and says what it claimed.
     #[inline]
     pub(crate) fn refill(&mut self, class: Class, cursor: &Cursor, one: bool) -> Option<Occupancy> {
-        let SearchPosition { mut block, mut word } = self.positions[class.index()];
         loop {
-            let current = match block {
-                // SAFETY: a listed block is in use, so its chunk is alive.
-                Some(block) => unsafe { block.as_ref() },
+            let block = match self.positions[class.index()].block {
+                Some(block) => block,
                 None => self.take_block(class)?,
             };
-            while word < WORDS {
+            // SAFETY: a listed block is in use, so its chunk is alive.
+            let (current, position) =
+                (unsafe { block.as_ref() }, &mut self.positions[class.index()]);
+            for word in position.word..WORDS {
                 let used = current.used[word].get();
                 let mut free = class.slots()[word] & !(used | current.quarantined[word].get());
                 if free != 0 {
@@ -150,13 +191,11 @@ impl SmallSpace {
                     current.used[word].set(used | free);
                     cursor.vacant.set(free);
                     cursor.start.set(current.start_of_word(word));
-                    self.positions[class.index()] =
-                        SearchPosition { block: Some(current.into()), word };
+                    position.word = word;
                     return Some(cursor.unused());
                 }
-                word += 1;
             }
-            (block, word) = (current.next.get(), 0);
+            position.remove(current);
         }
     }
 
@@ -170,17 +209,16 @@ impl SmallSpace {
         unused
     }
 
-    /// Prefers the oldest chunks, so that the newest ones drain and can be unmapped.
+    /// Lists a free block. Prefers the oldest chunks, so that the newest ones drain and can be unmapped.
     #[inline(never)]
-    fn take_block(&mut self, class: Class) -> Option<&Block> {
+    fn take_block(&mut self, class: Class) -> Option<NonNull<Block>> {
         loop {
             for resident in [true, false] {
                 let first = &mut self.first_with_free[usize::from(resident)];
                 while let Some(chunk) = self.chunks.get(*first) {
                     if let Some(block) = chunk.take_block(class, resident) {
-                        // SAFETY: the block lives as long as `self`. The round trip only hides a
-                        // conditional borrow, which the compiler would extend to `grow` below.
-                        return Some(unsafe { NonNull::from(block).as_ref() });
+                        self.positions[class.index()].push(block);
+                        return Some(block.into());
                     }
                     *first += 1;
                 }
@@ -205,6 +243,28 @@ impl SmallSpace {
         });
     }
 
+    /// Frees the slots `dead` of the word that starts at `address`, or says that none starts there.
+    #[inline]
+    pub(super) fn free(&mut self, address: usize, dead: u64) -> bool {
+        let chunk = self.chunks.lookup().chunk(address);
+        let Some(slot) = chunk.and_then(|chunk| chunk.slot(address)) else { return false };
+        let (block, class) = (slot.block(), slot.class());
+        if cfg!(abi_asan) {
+            let poison = |it: NonNull<_>| sanitizer::poison(it.cast().as_ptr(), class.slot_size());
+            block.objects(slot.word, dead).for_each(poison);
+        }
+        slot.white().update(|white| white & !dead);
+        block.used[slot.word].update(|used| used & !dead);
+        let position = &mut self.positions[class.index()];
+        position.push(block);
+        if block.used.iter().chain(&block.quarantined).all(|word| word.get() == 0) {
+            position.remove(block);
+            slot.chunk.free_block(slot.block);
+            self.first_with_free = [0; 2];
+        }
+        true
+    }
+
     /// Frees every white slot, by bitmap alone, and returns what is left.
     #[inline(never)]
     pub(crate) fn sweep(&mut self, disposal: Disposal) -> Occupancy {
@@ -217,9 +277,10 @@ impl SmallSpace {
                     dispose(block, white, disposal);
                 }
                 let class = block.class.get();
+                block.listed.set(false);
                 let (mut taken, mut free) = (0, 0);
                 for (word, white) in white.iter().enumerate() {
-                    let used = block.used[word].get() & !white.get();
+                    let used = block.used[word].get() & !white.take();
                     let quarantined =
                         if disposal == Disposal::Reuse { 0 } else { block.quarantined[word].get() };
                     block.used[word].set(used);
@@ -234,7 +295,7 @@ impl SmallSpace {
                 let count = block.used.iter().map(|used| used.get().count_ones()).sum();
                 left = left.plus(Occupancy::of_slots(count, class.slot_size()));
                 if free != 0 {
-                    block.next.set(self.positions[class.index()].block.replace(block.into()));
+                    self.positions[class.index()].push(block);
                 }
             }
         }
@@ -243,6 +304,7 @@ impl SmallSpace {
 
     /// After a sweep, gives free blocks back to the system, but for about `spare` bytes of them.
     pub(crate) fn trim(&mut self, spare: usize) {
+        self.first_with_free = [0; 2];
         let mut spare = spare.max(BLOCK_SIZE);
         self.chunks.retain(|chunk| {
             if spare > 0 {

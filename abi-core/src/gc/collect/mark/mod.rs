@@ -3,6 +3,7 @@
 //! Two loops take turns on one stack. A structure that lies in the order it was built is fastest
 //! depth first, in `orderly`. Any other needs many loads in flight at once, as in `scattered`.
 
+mod older;
 mod orderly;
 mod pins;
 mod scattered;
@@ -27,6 +28,17 @@ std::thread_local! {
     static MARKER: Cell<*mut c_void> = const { Cell::new(ptr::null_mut()) };
 }
 
+/// What marking has found, and what it cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Tally {
+    /// The exact size of the marked objects.
+    pub(crate) live_bytes: usize,
+    /// The slots of roots and of older objects that were read.
+    pub(crate) roots: usize,
+    /// The slots outside tables that were read in marked objects.
+    pub(crate) traced_slots: usize,
+}
+
 pub(crate) struct Marker<'a> {
     space: &'a Space,
     chunks: Lookup<'a>,
@@ -42,6 +54,12 @@ pub(crate) struct Marker<'a> {
     /// With `verify`, the object being scanned. `None` stands for the roots.
     holder: Option<Object>,
     fault: Option<Error>,
+    /// Whether some objects were never white.
+    is_partial: bool,
+    /// Whether a borrowed `RefCell` may be in use.
+    guards_may_live: bool,
+    /// Whether a partial marking may have missed something.
+    in_doubt: bool,
 }
 
 impl<'a> Marker<'a> {
@@ -60,12 +78,22 @@ impl<'a> Marker<'a> {
             verify,
             holder: None,
             fault: None,
+            is_partial: false,
+            guards_may_live: false,
+            in_doubt: false,
         }
     }
 
-    /// The live bytes, and how many roots and slots outside tables were read.
-    pub(crate) fn outcome(self) -> Result<(usize, usize), Error> {
-        self.fault.map_or(Ok((self.live_bytes, self.roots + self.traced_slots)), Err)
+    /// Only the younger objects in `space` are white.
+    pub(crate) fn partial(space: &'a Space, stack: &'a mut Vec<Object>, verify: bool) -> Self {
+        Self { is_partial: true, ..Self::new(space, stack, verify) }
+    }
+
+    /// `None` if a partial marking may have missed something.
+    pub(crate) fn outcome(self) -> Result<Option<Tally>, Error> {
+        let Self { live_bytes, roots, traced_slots, .. } = self;
+        let tally = Tally { live_bytes, roots, traced_slots };
+        self.fault.map_or(Ok((!self.in_doubt).then_some(tally)), Err)
     }
 
     /// Marks what a root holds.
@@ -104,8 +132,10 @@ impl<'a> Marker<'a> {
     pub(crate) fn finish(&mut self) {
         self.drain();
         // With no memory for the stack, the objects that it dropped are found by scanning every
-        // marked object again.
-        if self.work.take_overflow() {
+        // marked object again. That would take in the older ones, which may not be at rest.
+        if self.is_partial {
+            self.in_doubt |= self.work.take_overflow();
+        } else if self.work.take_overflow() {
             self.rescan();
             while self.work.take_overflow() {
                 self.rescan();
@@ -141,8 +171,14 @@ impl<'a> Marker<'a> {
     /// Scans one marked object of any type, with the debug checks if they are on.
     fn scan(&mut self, object: Object) {
         // SAFETY: a marked object is live.
-        let (object_type, size) = unsafe { (type_of(object), size_of(object)) };
-        self.live_bytes = self.live_bytes.wrapping_add(size);
+        self.live_bytes = self.live_bytes.wrapping_add(unsafe { size_of(object) });
+        self.scan_slots(object);
+    }
+
+    #[inline(always)]
+    fn scan_slots(&mut self, object: Object) {
+        // SAFETY: only allocated objects are scanned.
+        let object_type = unsafe { type_of(object) };
         self.holder = Some(object);
         let Some(slots) = object_type.slots() else { return self.call_trace(object, object_type) };
         for &offset in slots {
@@ -191,7 +227,8 @@ impl<'a> Marker<'a> {
     #[inline(never)]
     fn call_trace(&mut self, object: NonNull<ObjectHeader>, object_type: &ObjectType) {
         if let Some(record) = object_type.record() {
-            // SAFETY: the object is live and has this type. No scope is open, so it is at rest.
+            // SAFETY: the object is allocated and has this type. It is at rest, but for the content of
+            // borrowed cells while `guards_may_live`.
             unsafe { (record.trace)(object, self) };
         } else if let Some(trace) = object_type.trace_fn {
             let outer = MARKER.replace(ptr::from_mut(self).cast());
@@ -229,13 +266,20 @@ impl<'a> Marker<'a> {
     }
 }
 
-// SAFETY: a marker exists only while its heap has no open scope and refuses to open one.
+// SAFETY: while a marker exists, its heap refuses to open a scope and no code of an open one runs. A
+// suspended frame can have a `&mut` only into a `RefCell` of an older object, which is left unread.
 unsafe impl Tracer for Marker<'_> {
     #[inline(always)]
     unsafe fn visit(&mut self, slot: *const *mut u8) {
         self.traced_slots += 1;
         // SAFETY: `slot` is readable during this call, as `visit` requires.
         self.follow(unsafe { slot.read_unaligned() });
+    }
+
+    #[cold]
+    fn __may_read_borrowed(&mut self) -> bool {
+        self.in_doubt |= self.guards_may_live;
+        !self.guards_may_live
     }
 }
 

@@ -6,7 +6,23 @@ use crate::gc::space::large::Colour;
 use core::hint::cold_path;
 use core::ptr::NonNull;
 
+/// # Safety
+///
+/// The object is allocated.
+#[inline(always)]
+unsafe fn flags(object: NonNull<ObjectHeader>) -> u32 {
+    // SAFETY: an allocated object has a header.
+    unsafe { object.as_ref() }.gc_flags
+}
+
 impl Marker<'_> {
+    /// Marks those of some white objects that have the pin bit.
+    pub(crate) fn mark_pinned_among(&mut self, white: impl Iterator<Item = NonNull<ObjectHeader>>) {
+        // SAFETY: a white object has not been freed yet.
+        let pinned = white.filter(|&object| unsafe { flags(object) } & ObjectHeader::PINNED != 0);
+        pinned.for_each(|object| self.mark(object.as_ptr().cast()));
+    }
+
     /// Marks the objects that are still white and have the pin bit.
     ///
     /// Clients set that bit without a call, so this must read one word of every dead object. The
@@ -14,8 +30,7 @@ impl Marker<'_> {
     #[inline(never)]
     pub(crate) fn mark_pinned(&mut self) {
         // SAFETY: a white object has not been freed yet.
-        let flags = |object: NonNull<ObjectHeader>| unsafe { object.as_ref() }.gc_flags;
-        let is_pinned = |object: &NonNull<ObjectHeader>| flags(*object) & ObjectHeader::PINNED != 0;
+        let flags = |object| unsafe { flags(object) };
         let space = self.space;
         for (block, white) in space.small.blocks() {
             let size = block.class.get().slot_size();
@@ -34,12 +49,10 @@ impl Marker<'_> {
                 };
                 if all & ObjectHeader::PINNED != 0 {
                     cold_path();
-                    let pinned = block.objects(word, bits).filter(is_pinned);
-                    pinned.for_each(|object| self.mark(object.as_ptr().cast()));
+                    self.mark_pinned_among(block.objects(word, bits));
                 }
             }
         }
-        let large = space.large.iter(Colour::White).map(|large| large.object);
-        large.filter(is_pinned).for_each(|object| self.mark(object.as_ptr().cast()));
+        self.mark_pinned_among(space.large.iter(Colour::White).map(|large| large.object));
     }
 }

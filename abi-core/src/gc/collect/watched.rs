@@ -1,0 +1,94 @@
+//! The older objects whose stores go unrecorded, and which every partial collection must scan.
+
+use super::ages::Entry;
+use super::mark::type_of;
+use crate::gc::object::ObjectType;
+use crate::gc::space::Space;
+use crate::gc::space::batch::Batch;
+use crate::gc::space::large::AddressHasher;
+use crate::trace::mutation::Level;
+use alloc::vec::Vec;
+use core::hash::BuildHasherDefault;
+use core::ptr;
+use std::collections::HashMap;
+
+/// Objects are sorted only when a collection first needs them, so allocation pays nothing.
+#[derive(Default)]
+pub(crate) struct Watched {
+    /// How much of the log has been sorted.
+    surveyed: usize,
+    /// Each with the place in the log that it is part of, ascending.
+    batches: Vec<(usize, Batch)>,
+    /// The first place that has an object whose type promises nothing.
+    first_unknown: Option<usize>,
+    /// By the address of a Rust type's record, the levels that took a search.
+    levels: HashMap<usize, Level, BuildHasherDefault<AddressHasher>>,
+}
+
+impl Watched {
+    pub(crate) fn batches(&self) -> impl Iterator<Item = Batch> {
+        self.batches.iter().map(|&(_, batch)| batch)
+    }
+
+    pub(crate) fn has_unknown(&self) -> bool {
+        self.first_unknown.is_some()
+    }
+
+    /// Forgets the log from `position` on, before that part changes.
+    pub(crate) fn truncate(&mut self, position: usize) {
+        self.surveyed = self.surveyed.min(position);
+        self.batches.truncate(self.batches.partition_point(|&(at, _)| at < position));
+        self.first_unknown = self.first_unknown.filter(|&at| at < position);
+    }
+
+    /// Catches up with `older`, the start of the log. Returns `None` if there is no memory.
+    pub(crate) fn survey(&mut self, older: &[Entry], space: &Space, shared: bool) -> Option<()> {
+        let mut last = (ptr::null(), Level::Unknown);
+        while let Some(entry) = older.get(self.surveyed) {
+            self.batches.try_reserve(1).ok()?;
+            let mut highest = Level::Recorded;
+            let watched = space.select(entry.batch, |object| {
+                // SAFETY: a logged object is allocated.
+                let object_type = unsafe { type_of(object) };
+                if !ptr::eq(last.0, object_type) {
+                    last = (object_type, self.level(object_type, shared));
+                }
+                highest = highest.max(last.1);
+                last.1 > Level::Recorded
+            });
+            if !watched.is_empty() {
+                self.batches.push((self.surveyed, watched));
+            }
+            if highest == Level::Unknown {
+                self.first_unknown.get_or_insert(self.surveyed);
+            }
+            self.surveyed += 1;
+        }
+        Some(())
+    }
+
+    #[inline]
+    fn level(&mut self, object_type: &ObjectType, shared: bool) -> Level {
+        let slots = object_type.slots();
+        if slots.is_some_and(<[_]>::is_empty) {
+            return Level::Recorded;
+        }
+        let Some(record) = object_type.record() else {
+            // A C function may follow pointers to memory that was freed when its object died.
+            return if slots.is_some() { Level::Unrecorded } else { Level::Unknown };
+        };
+        let level = record.mutation.known_level().or_else(|| {
+            let key = ptr::from_ref(record).addr();
+            self.levels.get(&key).copied().or_else(|| {
+                self.levels.try_reserve(1).ok()?;
+                Some(*self.levels.entry(key).or_insert(record.mutation.level()?))
+            })
+        });
+        // C may write to any slot of the shared heap.
+        level.unwrap_or(Level::Unknown).max(if shared {
+            Level::Unrecorded
+        } else {
+            Level::Recorded
+        })
+    }
+}
