@@ -1,6 +1,6 @@
 //! The command line.
 
-use abi_core::manifest::CallLowering;
+use abi_core::manifest::{CallLowering, Language};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -29,6 +29,14 @@ pub(crate) enum Command {
     },
     /// Print the C header
     Header {
+        #[command(flatten)]
+        library: Library,
+    },
+    /// Print bindings for another language
+    Bindings {
+        /// The language
+        #[arg(long, value_name = "LANGUAGE")]
+        lang: Lang,
         #[command(flatten)]
         library: Library,
     },
@@ -117,6 +125,26 @@ impl From<Architecture> for CallLowering {
         match architecture {
             Architecture::X86_64 => Self::SysV64,
             Architecture::Aarch64 => Self::Aapcs64,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Lang {
+    /// A module that needs only the standard library
+    Python,
+    /// A file for Mono, Unity and .NET
+    Csharp,
+    /// C declarations for cffi and LuaJIT
+    Cdef,
+}
+
+impl From<Lang> for Language {
+    fn from(lang: Lang) -> Self {
+        match lang {
+            Lang::Python => Self::Python,
+            Lang::Csharp => Self::CSharp,
+            Lang::Cdef => Self::Cdef,
         }
     }
 }

@@ -78,6 +78,14 @@ fn run(command: Command) -> Result<Output> {
             let headers = manifests.iter().map(Manifest::c_header);
             Ok(headers.collect::<std::result::Result<Vec<_>, _>>()?.join("\n").into())
         }
+        Command::Bindings { lang, library } => {
+            let bindings = only(&read(&library)?)?.bindings(lang.into())?;
+            for warning in bindings.warnings() {
+                // The source has each as a comment too.
+                let _ = writeln!(io::stderr(), "abi: warning: {warning}");
+            }
+            Ok(bindings.source().to_owned().into())
+        }
         Command::Llvm { library, arch } => {
             let lowering = arch.map_or(CallLowering::Scalars, CallLowering::from);
             llvm(&read(&library)?, lowering).map(Output::from)
@@ -120,11 +128,16 @@ fn compare(old: Vec<Manifest>, mut new: Vec<Manifest>, comparison: &Comparison) 
     Ok(Output { text, has_failed: diff.is_breaking() || (comparison.exact && !diff.is_empty()) })
 }
 
+/// Two ABIs may define one type, which a module must not.
+fn only(manifests: &[Manifest]) -> Result<&Manifest> {
+    match manifests {
+        [only] => Ok(only),
+        _ => Err(format!("choose one ABI with --abi: {}", names(manifests)).into()),
+    }
+}
+
 fn llvm(manifests: &[Manifest], lowering: CallLowering) -> Result<String> {
-    // Two ABIs may define one type, which a module must not.
-    let [manifest] = manifests else {
-        return Err(format!("choose one ABI with --abi: {}", names(manifests)).into());
-    };
+    let manifest = only(manifests)?;
     manifest.llvm_ir(lowering).map_err(|error| match lowering {
         CallLowering::Scalars if manifest.llvm_ir(CallLowering::SysV64).is_ok() => {
             format!("{error}; choose one with --arch").into()

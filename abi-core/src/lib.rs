@@ -46,6 +46,7 @@
 //! | `allocator-api2` | Collections that live in an arena |
 //! | `libc` | The common types of the `libc` crate as fields and parameters |
 //! | `binary` | Reading manifests out of built libraries |
+//! | `bindings` | Writing bindings for Python, C#, cffi and LuaJIT |
 //! | `load` | Loading a plugin after checking its ABI |
 
 #![no_std]

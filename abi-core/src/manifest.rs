@@ -3,6 +3,9 @@
 //! A [`Manifest`] is parsed from the text that `abi!` embeds in a binary, or from a lock file. The
 //! parser checks everything that the writers rely on, so a manifest from anywhere is safe to use.
 
+#[cfg(feature = "bindings")]
+#[doc(inline)]
+pub use abi_manifest::manifest::{Bindings, Language};
 #[doc(inline)]
 pub use abi_manifest::manifest::{
     CHeader, CallLowering, Change, Diff, HeaderError, LayoutTable, Manifest, ReadError,
@@ -45,6 +48,21 @@ impl Abi {
     #[track_caller]
     pub fn assert_header(&self, path: impl AsRef<Path>) {
         CHeader::new(&self.manifest()).assert_file(path);
+    }
+
+    /// Checks, in a test, that the bindings at `path` are current. `ABI_UPDATE=1` writes them
+    /// instead.
+    ///
+    /// # Panics
+    ///
+    /// As [`Bindings::assert_file`] does, or with the reason why there are no bindings.
+    #[cfg(feature = "bindings")]
+    #[track_caller]
+    pub fn assert_bindings(&self, language: Language, path: impl AsRef<Path>) {
+        match self.manifest().bindings(language) {
+            Ok(bindings) => bindings.assert_file(path),
+            Err(error) => panic!("{error}"),
+        }
     }
 
     /// Checks, in a test, that nothing in the lock file at `path` is broken. `ABI_UPDATE=1` writes

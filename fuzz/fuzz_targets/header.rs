@@ -1,8 +1,9 @@
-//! The header writer. With `ABI_FUZZ_CC=gcc`, that compiler must accept each header for this target.
+//! The writers of headers and bindings. With `ABI_FUZZ_CC=gcc`, that compiler must accept each
+//! header for this target.
 
 #![no_main]
 
-use abi_manifest::manifest::Manifest;
+use abi_manifest::manifest::{Language, Manifest};
 use libfuzzer_sys::{Corpus, fuzz_mutator, fuzz_target};
 use std::ffi::OsStr;
 use std::io::Write;
@@ -16,6 +17,9 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     // Syntax errors would soon fill the corpus.
     let Ok(all) = Manifest::parse_all(bytes) else { return Corpus::Reject };
     for manifest in all {
+        for language in [Language::Python, Language::CSharp, Language::Cdef] {
+            _ = manifest.bindings(language);
+        }
         if let Ok(header) = manifest.c_header()
             && let Some(compiler) = std::env::var_os("ABI_FUZZ_CC")
             && is_for_this_target(&manifest)

@@ -10,11 +10,13 @@
 
 mod cargo;
 mod client;
+mod foreign;
 mod runner;
 mod rustc;
 
 pub use cargo::{Profile, cargo_build, repository, runtime_library};
 pub use client::{Client, Executable, Outcome};
+pub use foreign::Workspace;
 pub use runner::{target_command, valgrind_is_on};
 pub use rustc::{rustc, rustc_with};
 

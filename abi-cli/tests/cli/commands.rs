@@ -72,3 +72,22 @@ fn what_cannot_be_compared_exits_with_2() {
     fails(&[&"diff", &good], "Usage");
     fails(&[&"header", &scratch.file("array", manifest("fn f(a: [u8; 2])"))], "`[u8; 2]` by value");
 }
+
+#[test]
+fn bindings_warn_of_what_they_leave_out() {
+    let scratch = Scratch::new();
+    let lock = scratch.file("lock", manifest("fn narrow() -> u8\nfn wide() -> u128"));
+    for (language, declaration) in [
+        ("python", "def narrow(self) -> int"),
+        ("csharp", "public byte narrow()"),
+        ("cdef", "uint8_t narrow(void);"),
+    ] {
+        let outcome = abi(&[&"bindings", &"--lang", &language, &lock]);
+        let warning = &outcome.stderr;
+        assert!(warning.starts_with("abi: warning: `wide` is left out"), "{warning}");
+        assert!(outcome.success().contains(declaration));
+    }
+    fails(&[&"bindings", &"--lang", &"cobol", &lock], "python, csharp, cdef");
+    let two = scratch.file("two", manifest("") + &manifest("").replace("abi test", "abi other"));
+    fails(&[&"bindings", &"--lang", &"python", &two], "choose one ABI with --abi");
+}

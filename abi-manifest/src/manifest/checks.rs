@@ -74,34 +74,38 @@ impl CHeader<'_> {
     /// With the first line that differs, or with the reason why there is no header.
     #[track_caller]
     pub fn assert_file(&self, path: impl AsRef<Path>) {
-        let path = path.as_ref();
-        let header = match self.render() {
-            Ok(header) => header,
+        match self.render() {
+            Ok(header) => assert_generated(path.as_ref(), "header", &header),
             Err(error) => panic!("{error}"),
-        };
-        let Err(problem) = compare(path, &header) else { return };
-        assert!(is_updating(), "{}: {problem}\n{ADVICE}", path.display());
-        if let Err(error) = file::replace(path, &header) {
-            panic!("cannot write {}: {error}", path.display());
         }
     }
 }
 
-fn compare(path: &Path, header: &str) -> Result<(), String> {
+/// `noun` is what messages call the text.
+#[track_caller]
+pub(super) fn assert_generated(path: &Path, noun: &str, text: &str) {
+    let Err(problem) = compare(path, noun, text) else { return };
+    assert!(is_updating(), "{}: {problem}\n{ADVICE}", path.display());
+    if let Err(error) = file::replace(path, text) {
+        panic!("cannot write {}: {error}", path.display());
+    }
+}
+
+fn compare(path: &Path, noun: &str, text: &str) -> Result<(), String> {
     let bytes = File::open(path).and_then(|file| file::read_text(&file));
     let bytes = bytes.map_err(|error| error.to_string())?;
     let saved = parse::decode(&bytes).map_err(|_| "the file is not text")?;
-    let (mut saved, mut fresh) = (content(&saved), content(header));
+    let (mut saved, mut fresh) = (content(&saved), content(text));
     loop {
         return Err(match (saved.next(), fresh.next()) {
             (None, None) => return Ok(()),
             (Some((old, _)), Some((new, _))) if old == new => continue,
             (Some((old, line)), new) => format!(
-                "the header is stale from line {line} on\n  file: {}\n  code: {}",
+                "the {noun} is stale from line {line} on\n  file: {}\n  code: {}",
                 parse::printable(old),
                 new.map_or("", |(new, _)| new),
             ),
-            (None, Some((new, _))) => format!("the header ends before `{new}`"),
+            (None, Some((new, _))) => format!("the {noun} ends before `{new}`"),
         });
     }
 }

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "binary")]
 mod binary;
+#[cfg(feature = "bindings")]
+mod bindings;
 mod checks;
 mod diff;
 mod docs;
@@ -19,6 +21,8 @@ mod table;
 mod types;
 mod values;
 
+#[cfg(feature = "bindings")]
+pub use bindings::{Bindings, Language};
 pub use diff::{Change, Diff};
 pub use error::{HeaderError, ReadError, ReadErrorKind, TargetMismatch};
 pub use file::write_lock;

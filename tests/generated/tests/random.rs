@@ -2,6 +2,9 @@
 
 #![allow(dead_code, clippy::type_complexity, clippy::large_enum_variant)]
 
+#[cfg(all(target_os = "linux", target_arch = "x86_64", target_env = "gnu"))]
+#[path = "random/bindings.rs"]
+mod bindings;
 #[path = "random/places.rs"]
 mod places;
 

@@ -136,7 +136,7 @@ impl Scope<'_> {
         }
     }
 
-    pub(super) fn scalar(&self, scalar: Scalar) -> Source {
+    pub(in crate::manifest) fn scalar(&self, scalar: Scalar) -> Source {
         Ok(match scalar {
             Scalar::Int(Int { signed: false, bits: None }) => "size_t".into(),
             Scalar::Int(Int { signed: true, bits: None }) => "intptr_t".into(),

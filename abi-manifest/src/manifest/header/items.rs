@@ -16,7 +16,7 @@ const GC_HEADER_SIZE: u64 = 24;
 const GC_HEADER_ALIGN: u64 = 8;
 
 /// A C type: a definition of the manifest, the object behind a `gc` pointer, or an alias.
-pub(super) struct Item<'a> {
+pub(in crate::manifest) struct Item<'a> {
     pub name: Name,
     /// `struct`, `union` or `enum`, where C knows the name only as a tag.
     pub keyword: Option<&'static str>,
@@ -25,7 +25,7 @@ pub(super) struct Item<'a> {
     pub definition: Cow<'a, Definition>,
 }
 
-pub(super) struct Scope<'a> {
+pub(in crate::manifest) struct Scope<'a> {
     pub manifest: &'a Manifest,
     pub passing: Passing<'a>,
     /// The manifest's definitions come first, at their own positions.
@@ -46,7 +46,7 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn new(
+    pub(in crate::manifest) fn new(
         manifest: &'a Manifest,
         guard: &str,
         prefixes: &'a [(String, String)],
@@ -70,7 +70,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The item that a named type is, or that a `gc` pointer points at.
-    pub(super) fn item_of(&self, ty: &Type) -> Option<usize> {
+    pub(in crate::manifest) fn item_of(&self, ty: &Type) -> Option<usize> {
         match ty {
             Type::Named(name) => Some(self.manifest.definitions.position(name)),
             Type::Gc(value) => Some(self.objects[&**value]),
@@ -89,7 +89,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Whether something at file scope has the name.
-    pub(super) fn is_taken(&self, name: &str) -> bool {
+    pub(in crate::manifest) fn is_taken(&self, name: &str) -> bool {
         self.owners.contains_key(name)
     }
 
@@ -223,7 +223,7 @@ impl<'a> Scope<'a> {
         })
     }
 
-    fn mangle(&self, ty: &Type) -> String {
+    pub(in crate::manifest) fn mangle(&self, ty: &Type) -> String {
         let prefix: Cow<'_, str> = match ty {
             Type::Named(named) => return self.stem(named),
             Type::Scalar(scalar) => return scalar.to_string().replace('(', "_").replace(')', ""),
@@ -276,7 +276,7 @@ impl Item<'_> {
         CName { keyword: self.keyword, name: self.name.to_string() }.to_string()
     }
 
-    pub(super) fn tag_name(&self) -> Name {
+    pub(in crate::manifest) fn tag_name(&self) -> Name {
         let is_variant = |name: &str| {
             let variant = name.strip_prefix(&self.name.c).and_then(|rest| rest.strip_prefix('_'));
             self.definition.variants.iter().any(|other| variant == Some(&other.name))
@@ -284,7 +284,7 @@ impl Item<'_> {
         Name::avoiding(&format!("{}_Tag", self.name.c), is_variant, |_| false)
     }
 
-    pub(super) fn enumerator(&self, variant: &Variant) -> String {
+    pub(in crate::manifest) fn enumerator(&self, variant: &Variant) -> String {
         let name = match (variant.docs.c_name(), self.definition.docs.c_prefix()) {
             (Some(given), _) => given.name.clone(),
             (None, Some(prefix)) => format!("{prefix}{}", variant.name),
@@ -294,7 +294,7 @@ impl Item<'_> {
     }
 
     /// Whether the discriminants can be the constants of a C `enum`.
-    pub(super) fn has_int_discriminants(&self) -> bool {
+    pub(in crate::manifest) fn has_int_discriminants(&self) -> bool {
         let fits = |number: Number| number.fits(true, 32);
         self.definition.kind != Kind::Transparent
             && self.definition.variants.iter().all(|variant| fits(variant.discriminant))

@@ -21,7 +21,15 @@ use super::parse::is_identifier;
 use super::prelude::*;
 use super::{HeaderError, Manifest, put};
 use alloc::collections::BTreeSet;
-use items::Scope;
+pub(super) use items::Scope;
+#[cfg(feature = "bindings")]
+pub(super) use {
+    items::Item,
+    names::Name,
+    record::{Member, Shape, keyword},
+    text::comment,
+    typedefs::Form,
+};
 
 /// A C header with more in it than [`Manifest::c_header`] gives.
 ///

@@ -72,14 +72,14 @@ fn is_in_stdint(name: &str) -> bool {
 
 /// One thing's name in each language.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Name {
+pub(in crate::manifest) struct Name {
     pub c: String,
     pub cxx: String,
 }
 
 impl Name {
     /// Adds underscores to `wanted` in each language that reserves it.
-    pub(super) fn global(wanted: &str) -> Self {
+    pub(in crate::manifest) fn global(wanted: &str) -> Self {
         Self::avoiding(wanted, |_| false, |_| false)
     }
 

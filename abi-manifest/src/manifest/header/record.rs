@@ -17,18 +17,18 @@ pub(super) struct Record {
     pub assertions: String,
 }
 
-struct Member<'a> {
-    name: String,
-    docs: &'a Docs,
+pub(in crate::manifest) struct Member<'a> {
+    pub name: String,
+    pub docs: &'a Docs,
     /// From the start of the outermost record.
-    offset: u64,
-    size: u64,
+    pub offset: u64,
+    pub size: u64,
     /// What C gives it unasked.
-    align: u64,
-    shape: Shape<'a>,
+    pub align: u64,
+    pub shape: Shape<'a>,
 }
 
-enum Shape<'a> {
+pub(in crate::manifest) enum Shape<'a> {
     Value(&'a Type),
     /// The last member of a struct, and of no size.
     Tail(&'a Type),
@@ -36,7 +36,7 @@ enum Shape<'a> {
     Nested(&'static str, Vec<Member<'a>>),
 }
 
-pub(super) fn keyword(definition: &Definition) -> &'static str {
+pub(in crate::manifest) fn keyword(definition: &Definition) -> &'static str {
     match definition.kind {
         Kind::Union | Kind::Enum { inline: true, .. } => "union",
         _ => "struct",
@@ -46,14 +46,7 @@ pub(super) fn keyword(definition: &Definition) -> &'static str {
 impl Scope<'_> {
     pub(super) fn record(&self, item: &Item<'_>) -> Result<Record, String> {
         let definition = &*item.definition;
-        let members = match definition.kind {
-            Kind::Enum { tag, inline } => self.enum_members(definition, tag, inline),
-            Kind::Struct => {
-                let tail = definition.fields.last().and_then(|last| self.tail(definition, last));
-                self.members(definition, &definition.fields).chain(tail).collect()
-            }
-            _ => self.members(definition, &definition.fields).collect(),
-        };
+        let members = self.members_of(definition);
         let (end, natural_align) = extent(&members);
         if end.next_multiple_of(definition.align) != definition.size {
             return Err(format!("no C layout of its fields has the size {}", definition.size));
@@ -103,6 +96,20 @@ impl Scope<'_> {
             put!(writer.record.source, "{IF_GCC}\n#pragma GCC diagnostic pop\n#endif");
         }
         Ok(writer.record)
+    }
+
+    pub(in crate::manifest) fn members_of<'d>(
+        &self,
+        definition: &'d Definition,
+    ) -> Vec<Member<'d>> {
+        match definition.kind {
+            Kind::Enum { tag, inline } => self.enum_members(definition, tag, inline),
+            Kind::Struct => {
+                let tail = definition.fields.last().and_then(|last| self.tail(definition, last));
+                self.members(definition, &definition.fields).chain(tail).collect()
+            }
+            _ => self.members(definition, &definition.fields).collect(),
+        }
     }
 
     /// Leaves out fields of size 0, which C lacks.

@@ -12,7 +12,7 @@ pub(super) fn docs(indent: &str, docs: &Docs) -> String {
 }
 
 /// A block comment that its text can neither end nor nest, by a trigraph or otherwise.
-pub(super) fn comment(indent: &str, opener: &str, lines: &[String]) -> String {
+pub(in crate::manifest) fn comment(indent: &str, opener: &str, lines: &[String]) -> String {
     let inert = |line: &str| line.replace("*/", "* /").replace("/*", "/ *").replace("??/", "?? /");
     let mut out = String::new();
     match lines {

@@ -16,7 +16,7 @@ const MAX_ALIGN: u64 = 1 << 28;
 
 /// How C declares an item.
 #[derive(Clone, Copy)]
-enum Form<'a> {
+pub(in crate::manifest) enum Form<'a> {
     /// A struct that is declared and never defined: opaque, or of size 0, which C lacks.
     Incomplete,
     /// A system's header declares it.
@@ -32,7 +32,7 @@ const fn step(item: usize, sized: bool) -> usize {
 }
 
 impl Scope<'_> {
-    fn form<'d>(&self, definition: &'d Definition) -> Form<'d> {
+    pub(in crate::manifest) fn form<'d>(&self, definition: &'d Definition) -> Form<'d> {
         match (definition.kind, definition.fields.as_slice()) {
             _ if definition.docs.header().is_some() => Form::Included,
             (Kind::Transparent, [only])
@@ -59,19 +59,24 @@ impl Scope<'_> {
                 None => forward.push(docs, &format!("typedef {keyword} {name} {name};")),
             }
         }
+        for (item, sized) in self.steps()? {
+            let item = &self.items[item];
+            let source = self.define(item, sized);
+            let source = source.map_err(|reason| HeaderError::new(&item.label, reason))?;
+            out.push_str(&source);
+        }
+        Ok(())
+    }
+
+    /// Each item twice, after what it needs: when its name is usable, and when its size is known.
+    pub(in crate::manifest) fn steps(&self) -> Result<Vec<(usize, bool)>, HeaderError> {
         let order = dependencies_first(2 * self.items.len(), |step| self.needs(step));
         let order = order.map_err(|step| {
             let reason = "it refers to itself through a typedef or an array, where C needs it to \
                           be complete already; point at a struct instead";
             HeaderError::new(&self.items[step / 2].label, reason)
         })?;
-        for step in order {
-            let item = &self.items[step / 2];
-            let source = self.define(item, step % 2 == 1);
-            let source = source.map_err(|reason| HeaderError::new(&item.label, reason))?;
-            out.push_str(&source);
-        }
-        Ok(())
+        Ok(order.into_iter().map(|step| (step / 2, step % 2 == 1)).collect())
     }
 
     /// Refuses a tag that the type cannot have.

@@ -171,16 +171,21 @@ impl<'a> Leaves<'a> {
 
     /// AAPCS64: the type that stands for the value, or `None` if it is passed by address.
     pub(in crate::manifest) fn registers(&self, ty: &Type) -> Option<String> {
+        match (self.manifest.size_of(ty), self.homogeneous_floats(ty)) {
+            (size, Some(count)) if size == 4 * count => Some(format!("[{count} x float]")),
+            (_, Some(count)) => Some(format!("[{count} x double]")),
+            (0..=8, _) => Some("i64".into()),
+            (9..=16, _) => Some("[2 x i64]".into()),
+            _ => None,
+        }
+    }
+
+    /// How many floats the value is, if it is up to four of one size and nothing else.
+    pub(in crate::manifest) fn homogeneous_floats(&self, ty: &Type) -> Option<u64> {
         let (size, leaves) = (self.manifest.size_of(ty), self.of(ty));
         let count = leaves.len() as u64;
         let is_homogeneous = (1..=4).contains(&count)
             && leaves.iter().all(|leaf| leaf.is_float && leaf.size * count == size);
-        match size {
-            _ if is_homogeneous && size == 4 * count => Some(format!("[{count} x float]")),
-            _ if is_homogeneous => Some(format!("[{count} x double]")),
-            0..=8 => Some("i64".into()),
-            9..=16 => Some("[2 x i64]".into()),
-            _ => None,
-        }
+        is_homogeneous.then_some(count)
     }
 }

@@ -81,7 +81,7 @@ fn client(suite: &Suite) -> String {
     out + &format!("void (*const calls[])(void) = {{{calls}}};\n")
 }
 
-fn spell(ty: &Type) -> String {
+pub(crate) fn spell(ty: &Type) -> String {
     let Type::Scalar(scalar) = ty else { return ty.to_string() };
     match scalar {
         Scalar::Unsigned(16) => "__uint128_t".into(),

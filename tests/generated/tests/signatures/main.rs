@@ -8,6 +8,8 @@
 
 #![cfg(all(target_pointer_width = "64", target_endian = "little"))]
 
+#[cfg(all(target_os = "linux", target_arch = "x86_64", target_env = "gnu"))]
+mod bindings;
 mod c;
 #[cfg(target_arch = "x86_64")]
 mod llvm;
