@@ -8,7 +8,10 @@
 //! The entry points have the contract that the docs of `abi_runtime::niflheim` state.
 
 #![cfg(target_pointer_width = "64")]
-#![expect(clippy::missing_safety_doc, reason = "the docs become C comments; the contract is shared")]
+#![expect(
+    clippy::missing_safety_doc,
+    reason = "the docs become C comments; the contract is shared"
+)]
 
 pub mod boxed;
 pub mod cast;
