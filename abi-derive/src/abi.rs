@@ -238,7 +238,7 @@ fn listed_type(input: ParseStream<'_>) -> syn::Result<TokenStream> {
 }
 
 pub(crate) fn type_entry(ty: &Type, c_name: &str) -> TokenStream {
-    let (described, probe) = (describable(ty), probe());
+    let (described, probe) = (describable(ty), probe(ty));
     let syntax = quote!((#c_name, "", 0, "_", false, false));
     let item = call_at(ty, "listed_type", quote!(#described, _), quote!(#probe, #syntax, ""));
     quote!(&const { #item })

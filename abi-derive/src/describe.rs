@@ -217,22 +217,25 @@ pub(crate) fn hidden_scope(krate: &TokenStream, items: &TokenStream) -> TokenStr
     }
 }
 
+/// Where the user's tokens begin and end, but in the macro's own context, in which the user's lints
+/// do not fire.
+pub(crate) fn ends(original: impl ToTokens) -> (Span, Span) {
+    let mut positions = original
+        .into_token_stream()
+        .into_iter()
+        .map(|token| Span::call_site().located_at(token.span()));
+    let first = positions.next().unwrap_or_else(Span::call_site);
+    (first, positions.last().unwrap_or(first))
+}
+
 /// `ABI::function::<generics>(arguments)`, as a call that an error will blame on `original`.
-///
-/// It takes the position of the user's tokens and keeps the macro's own context, in which the
-/// user's lints do not fire.
 pub(crate) fn call_at(
     original: impl ToTokens,
     function: &str,
     generics: TokenStream,
     arguments: TokenStream,
 ) -> TokenStream {
-    let mut positions = original
-        .into_token_stream()
-        .into_iter()
-        .map(|token| Span::call_site().located_at(token.span()));
-    let first = positions.next().unwrap_or_else(Span::call_site);
-    let last = positions.last().unwrap_or(first);
+    let (first, last) = ends(original);
     let (module, function) = (ABI.at(first), Ident::new(function, first));
     quote_spanned!(last=> #module::#function::<#generics>(#arguments))
 }
@@ -247,9 +250,12 @@ pub(crate) enum Lookup {
 }
 
 /// The closure whose result is the type that describes its argument's. The first call may find a
-/// callback, and the second the mirrors in that.
-pub(crate) fn probe() -> TokenStream {
-    quote!(|#ARGUMENT| { use #ABI::ThroughMirror as _; #ARGUMENT.abi_described().abi_described() })
+/// callback, and the second the mirrors in that. The compiler blames the closure, so it stands at `ty`.
+pub(crate) fn probe(ty: &Type) -> TokenStream {
+    let (first, last) = ends(ty);
+    let body = quote!(use #ABI::ThroughMirror as _; #ARGUMENT.abi_described().abi_described());
+    let block = quote_spanned!(last=> { #body });
+    quote_spanned!(first=> |#ARGUMENT| #block)
 }
 
 /// The description of a field, a parameter or a result. `last` allows a flexible array.
@@ -258,6 +264,6 @@ pub(crate) fn field(ty: &Type, syntax: TokenStream, last: bool, lookup: Lookup) 
     let Lookup::Probe = lookup else {
         return call_at(ty, "field", quote!(#described, #last), syntax);
     };
-    let probe = probe();
+    let probe = probe(ty);
     call_at(ty, "probed_field", quote!(#described, _, #last), quote!(#probe, #syntax))
 }

@@ -183,7 +183,10 @@ pub(crate) fn unknown_key(given: &str, place: &str, keys: &[Key]) -> String {
     let nearest = keys.iter().map(|(key, _)| (edit_distance(given, key), key)).min();
     match nearest {
         None => format!("{problem}: remove it"),
-        Some((..=2, key)) => format!("{problem}: did you mean `{key}`?"),
+        // Two edits make one short word of another, unless they only swap letters.
+        Some((distance @ ..=2, key)) if 2 * distance < given.len() || key.len() == given.len() => {
+            format!("{problem}: did you mean `{key}`?")
+        }
         Some(_) => {
             let names: Vec<String> = keys.iter().map(|(key, _)| format!("`{key}`")).collect();
             format!("{problem}: the options here are {}", names.join(", "))

@@ -202,7 +202,7 @@ impl Export<'_> {
                 }
                 let (syntax, real) =
                     (field_syntax(name, &attributes, quote!(0), ty), describable(ty));
-                let probe = probe();
+                let probe = probe(ty);
                 let item =
                     call_at(ty, "listed_type", quote!(#real, _), quote!(#probe, #syntax, #alias));
                 infer_lifetimes(item, &generics.params)

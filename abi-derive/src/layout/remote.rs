@@ -1,11 +1,11 @@
 //! `#[abi(remote = Type)]`: the declaration mirrors a type of another crate, and is checked against it.
 
 use super::model::{Form, Model};
-use crate::describe::{call_at, substitute};
+use crate::describe::{call_at, ends, substitute};
 use crate::errors::Errors;
 use crate::names::{ABI, ARGUMENT};
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Ident, Type};
 
@@ -62,9 +62,9 @@ fn checks(model: &Model<'_>, remote: &Type) -> Vec<TokenStream> {
             quote!(#ABI::offset_of!(#remote, #member)),
         );
         checks.push(compare(ty, "offset", &field.label, ours, theirs));
-        checks.push(
-            quote!({ let _: fn(&#remote) -> *const #ty = |#value| &raw const #value.#member; }),
-        );
+        let (at, _) = ends(ty);
+        let address = quote_spanned!(at=> &raw const (#value.#member));
+        checks.push(quote!({ let _: fn(&#remote) -> *const #ty = |#value| #address; }));
     }
     let variants: Vec<_> = model.variants.iter().map(|variant| &variant.syntax.ident).collect();
     for variant in &variants {
