@@ -5,7 +5,7 @@
 //!
 //! #[abi_core::export]
 //! pub extern "C" fn port_parse(text: Option<AbiCStr<'_>>) -> i32 {
-//!     let port = last_error::catch(|| Ok(text.ok_or(InputError::Null)?.to_str()?.parse::<u16>()?));
+//!     let port = last_error::attempt(|| Ok(text.ok_or(InputError::Null)?.to_str()?.parse::<u16>()?));
 //!     port.map_or(-1, i32::from)
 //! }
 //!
@@ -83,7 +83,7 @@ pub fn as_ptr() -> *const CChar {
 /// Runs `body`. If it returns an `Err` or panics, sets the message and returns `None`.
 ///
 /// What `body` changed before a panic stays as it was left.
-pub fn catch<T>(body: impl FnOnce() -> Result<T, Box<dyn Error>>) -> Option<T> {
+pub fn attempt<T>(body: impl FnOnce() -> Result<T, Box<dyn Error>>) -> Option<T> {
     on_panic(|| body().map_err(set).ok(), || None)
 }
 

@@ -56,7 +56,7 @@ pub mod api {
             marks: Marks,
             page: Option<AbiOut<'_, usize>>,
         ) -> bool {
-            let added = last_error::catch(|| {
+            let added = last_error::attempt(|| {
                 let text = text.ok_or(InputError::Null)?.to_str()?;
                 if self.pages.len() == Self::CAPACITY {
                     return Err("the book is full".into());

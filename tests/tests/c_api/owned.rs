@@ -89,6 +89,6 @@ fn each_value_is_dropped_once() {
 fn a_message_belongs_to_its_thread() {
     last_error::set("mine");
     std::thread::spawn(|| assert_eq!(last_error::message(), None)).join().unwrap();
-    assert_eq!(last_error::catch(|| Ok(1)), Some(1));
+    assert_eq!(last_error::attempt(|| Ok(1)), Some(1));
     assert_eq!(last_error::message().as_deref(), Some(c"mine"));
 }

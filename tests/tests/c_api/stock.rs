@@ -36,7 +36,7 @@ pub mod api {
         text: Option<AbiCStr<'_>>,
         loud: Option<AbiOut<'_, AbiCString>>,
     ) -> bool {
-        let written = last_error::catch(|| {
+        let written = last_error::attempt(|| {
             let text = text.ok_or(InputError::Null)?.to_str()?;
             assert!(!text.is_empty(), "nothing\0to shout");
             loud.ok_or("no place")?.write(AbiCString::new(text.to_uppercase())?);
@@ -50,7 +50,7 @@ pub mod api {
     }
 
     pub extern "C" fn check(text: AbiStr<'_>, words: AbiSlice<'_, u32>, owned: AbiString) -> bool {
-        let checked = last_error::catch(|| {
+        let checked = last_error::attempt(|| {
             Ok(text.try_as_str()?.len() + words.try_as_slice()?.len() + owned.try_as_str()?.len())
         });
         checked.is_some()
