@@ -90,7 +90,18 @@ pub(super) fn for_rebrand(ty: &Traced, new: &Lifetime) -> (Header, TokenStream) 
         let kept = &kept.lifetime;
         header.predicates.extend(quote!(#kept: 'static,));
     }
-    (header, renaming.output)
+    // The compiler cannot infer a twin under `for<'new>`, so the output itself names none.
+    let arguments = generics.params.iter().map(|param| match param {
+        syn::GenericParam::Lifetime(param) => renaming.apply(param.lifetime.to_token_stream()),
+        syn::GenericParam::Type(syn::TypeParam { ident, .. }) if lists(&ty.traced, ident) => {
+            quote!(<#ident as #private::Rebrand<#new>>::Output)
+        }
+        syn::GenericParam::Type(syn::TypeParam { ident, .. }) => {
+            quote!(<#ident as #private::Same>::Output)
+        }
+        syn::GenericParam::Const(param) => param.ident.to_token_stream(),
+    });
+    (header, quote!(#name<#(#arguments),*>))
 }
 
 /// The header of the `Downcast` impl, unless `Trace` leaves the lifetimes in a type parameter free.
