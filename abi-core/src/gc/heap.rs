@@ -106,7 +106,8 @@ impl Heap {
     /// Makes an allocation fail if objects would then take more than `bytes`.
     ///
     /// Each object counts with its header, rounded up to its size class, until it is collected.
-    /// Memory that it owns elsewhere, as in a `Vec`, does not count.
+    /// Memory that it owns elsewhere counts if it is in a [`GcVec`](super::GcVec) or a
+    /// [`GcMap`](super::GcMap), or has a [`Charge`](super::Charge). That of a plain `Vec` does not.
     pub fn set_limit(&mut self, bytes: Option<usize>) {
         self.collector.configure(|pacer| pacer.limit = bytes.unwrap_or(usize::MAX));
     }

@@ -92,9 +92,9 @@ hosts! {
 /// waits for as much garbage as pays for that. With [`GcCell`](super::GcCell) it need not.
 #[must_use = "an inner scope does nothing until it is run"]
 pub struct Inner<'gc, S, H> {
-    collector: &'gc Collector,
-    state: S,
-    host: H,
+    pub(super) collector: &'gc Collector,
+    pub(super) state: S,
+    pub(super) host: H,
     brand: Brand<'gc>,
 }
 
@@ -180,7 +180,7 @@ pub type Step<'i, O, S> = ControlFlow<Rebranded<'i, O>, Rebranded<'i, S>>;
 // Within this file, a step's brand is that of the outer scope. The step cannot know that.
 
 #[inline(always)]
-fn enter<'gc, T: Portable<'gc>>(value: T) -> Rebranded<'gc, T> {
+pub(super) fn enter<'gc, T: Portable<'gc>>(value: T) -> Rebranded<'gc, T> {
     // SAFETY: `T: Trace<'gc>` has the brand `'gc` already, so by `Rebrand` the two types are one.
     unsafe { mem::transmute_copy(&ManuallyDrop::new(value)) }
 }
@@ -193,7 +193,9 @@ fn leave<'gc, T: Portable<'gc>>(value: Rebranded<'gc, T>) -> T {
 
 /// The result as `Ok`, or the next state as `Err`.
 #[inline(always)]
-fn leave_step<'gc, O: Portable<'gc>, S: Portable<'gc>>(step: Step<'gc, O, S>) -> Result<O, S> {
+pub(super) fn leave_step<'gc, O: Portable<'gc>, S: Portable<'gc>>(
+    step: Step<'gc, O, S>,
+) -> Result<O, S> {
     match step {
         ControlFlow::Break(result) => Ok(leave::<O>(result)),
         ControlFlow::Continue(state) => Err(leave::<S>(state)),
@@ -205,7 +207,7 @@ fn leave_step<'gc, O: Portable<'gc>, S: Portable<'gc>>(step: Step<'gc, O, S>) ->
 /// Since `scope` was entered, only steps have run, which reached no variable with a brand but a state
 /// of type `S`. The last one has returned `held`.
 #[inline(always)]
-unsafe fn collect_if_due<'gc, S: Trace<'gc>>(
+pub(super) unsafe fn collect_if_due<'gc, S: Trace<'gc>>(
     collector: &'gc Collector,
     scope: &mut InnerScope,
     held: &impl Trace<'gc>,
@@ -220,7 +222,7 @@ unsafe fn collect_if_due<'gc, S: Trace<'gc>>(
 ///
 /// As for [`collect_if_due`].
 #[cold]
-unsafe fn collect<'gc, S: Trace<'gc>>(
+pub(super) unsafe fn collect<'gc, S: Trace<'gc>>(
     collector: &'gc Collector,
     scope: &mut InnerScope,
     held: &impl Trace<'gc>,

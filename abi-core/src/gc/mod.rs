@@ -25,18 +25,24 @@ mod api {
     mod cell;
     mod heap;
     mod inner;
+    mod limit;
+    mod map;
     mod root;
     mod scope;
+    mod vec;
     mod weak;
 
+    pub use super::collect::charge::Charge;
     pub use super::collect::error::{AllocError, CastError};
     pub use super::collect::stats::Stats;
     pub use super::collect::verify::Checks;
     pub use cell::{GcCell, GcRefCell};
     pub use heap::Heap;
     pub use inner::{Host, Inner, Portable, Rebranded, Step};
+    pub use map::GcMap;
     pub use root::Root;
     pub use scope::Scope;
+    pub use vec::GcVec;
     pub use weak::Weak;
 }
 

@@ -15,6 +15,8 @@ static ALLOCATOR: Failing = Failing;
 thread_local! {
     /// How many more allocations succeed.
     static BUDGET: Cell<usize> = const { Cell::new(usize::MAX) };
+    /// The size of the latest allocation.
+    pub(crate) static LAST_SIZE: Cell<usize> = const { Cell::new(0) };
 }
 
 // SAFETY: it is the system allocator, or it returns null.
@@ -22,6 +24,7 @@ unsafe impl GlobalAlloc for Failing {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let Some(left) = BUDGET.get().checked_sub(1) else { return std::ptr::null_mut() };
         BUDGET.set(left);
+        LAST_SIZE.set(layout.size());
         // SAFETY: the layout is not empty, as `alloc` requires.
         unsafe { System.alloc(layout) }
     }
@@ -32,7 +35,7 @@ unsafe impl GlobalAlloc for Failing {
     }
 }
 
-fn with_budget<R>(allocations: usize, work: impl FnOnce() -> R) -> R {
+pub(crate) fn with_budget<R>(allocations: usize, work: impl FnOnce() -> R) -> R {
     BUDGET.set(allocations);
     let result = work();
     BUDGET.set(usize::MAX);

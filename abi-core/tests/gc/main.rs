@@ -6,6 +6,7 @@ mod failing;
 mod graph;
 mod hazards;
 mod inner;
+mod limit;
 mod marking;
 mod memory;
 mod model;

@@ -213,7 +213,7 @@ impl Collector {
             .ok_or(AllocError::OutOfMemory)
     }
 
-    fn check_limit(&self, size: usize) -> Result<(), AllocError> {
+    pub(super) fn check_limit(&self, size: usize) -> Result<(), AllocError> {
         let fits = || size <= self.pacer.borrow().room();
         if !fits() {
             self.unclaim();
@@ -307,6 +307,7 @@ impl Collector {
             objects: pacer.survivors.objects + fresh.objects,
             allocated_bytes: pacer.live_bytes + fresh.bytes,
             live_bytes: pacer.live_bytes,
+            charged_bytes: pacer.charged,
             threshold_bytes: pacer.threshold,
             resident_bytes: blocks + space.large.resident_bytes(),
             ..self.history.borrow().stats()

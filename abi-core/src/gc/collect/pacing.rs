@@ -35,6 +35,8 @@ pub(crate) struct Pacer {
     pub(crate) claimed: Occupancy,
     /// Memory outside the heap that new objects are said to own.
     pub(crate) pressure: usize,
+    /// The sum of all charges. A new one is pressure too.
+    pub(crate) charged: usize,
     /// The bytes of roots and of traced slots in the last collection, wherever they were stored.
     pub(crate) traced_bytes: usize,
     /// The bytes of the roots and older slots that the last inner collection read.
@@ -59,7 +61,8 @@ impl Pacer {
 
     /// The pacer of an empty heap with the same settings.
     pub(crate) fn restarted(&self) -> Self {
-        Self::empty(self.object_cost, self.min_threshold, self.growth, self.limit)
+        let empty = Self::empty(self.object_cost, self.min_threshold, self.growth, self.limit);
+        Self { charged: self.charged, ..empty }
     }
 
     fn empty(object_cost: usize, min_threshold: usize, growth: f64, limit: usize) -> Self {
@@ -69,6 +72,7 @@ impl Pacer {
             live_bytes: 0,
             claimed: Occupancy::default(),
             pressure: 0,
+            charged: 0,
             traced_bytes: 0,
             older_bytes: 0,
             postponed_until: 0,
@@ -85,11 +89,12 @@ impl Pacer {
     pub(crate) fn set_threshold(&mut self) {
         // A small heap can be dear to mark: tiny objects, deep roots, or a long `Vec` of pointers.
         let objects = self.survivors.objects.saturating_mul(self.object_cost);
-        let cost = self.live_bytes.max(self.traced_bytes).max(objects);
+        let charged = self.charged.saturating_sub(self.pressure);
+        let cost = (self.live_bytes + charged).max(self.traced_bytes).max(objects);
         let paced = self.live_bytes.saturating_add((cost as f64 * (self.growth - 1.0)) as usize);
         // A scope cannot collect when it meets the limit, so collect halfway there.
-        let halfway = self.live_bytes + self.limit.saturating_sub(self.survivors.bytes).div_ceil(2);
-        self.threshold = paced.max(self.min_threshold).min(halfway);
+        let room = self.limit.saturating_sub(self.survivors.bytes + charged);
+        self.threshold = paced.max(self.min_threshold).min(self.live_bytes + room.div_ceil(2));
     }
 
     /// The bytes that may be allocated between the last collection and the next.
@@ -100,7 +105,7 @@ impl Pacer {
     /// The bytes that may still be claimed under the limit.
     #[inline]
     pub(crate) fn room(&self) -> usize {
-        self.limit.saturating_sub(self.survivors.bytes + self.claimed.bytes)
+        self.limit.saturating_sub(self.survivors.bytes + self.claimed.bytes + self.charged)
     }
 
     /// Whether a collection is due, if `unused` of the claimed bytes are not objects yet.

@@ -13,6 +13,8 @@ pub struct Stats {
     /// The exact size of the objects that survived the last collection. Those that survived in an
     /// inner scope are added at their size classes.
     pub live_bytes: usize,
+    /// The sum of all [charges](crate::gc::Charge), which the other sizes leave out.
+    pub charged_bytes: usize,
     /// The value of `allocated_bytes` at which the next collection falls due.
     pub threshold_bytes: usize,
     /// The memory that the heap holds for objects, free slots and spare blocks included.

@@ -92,6 +92,8 @@ fn create() -> Heap {
     }
     if let Some((pacer, checks)) = SETTINGS.take() {
         collector.pacer.replace(pacer);
+        // The charges that are left lead to the heap before.
+        collector.pacer.borrow_mut().charged = 0;
         collector.checks.set(checks);
     }
     OWN.set(Some(ManuallyDrop::new(Heap::from_collector(collector.clone()))));
