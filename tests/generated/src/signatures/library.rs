@@ -1,26 +1,10 @@
 //! The Rust side of every call.
 
 use super::{Signature, Suite, Type};
-use abi_tests::{Outcome, rustc};
 use std::collections::BTreeMap;
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fmt::Write;
-use std::fs;
-use std::path::{Path, PathBuf};
 
 impl Suite {
-    /// Builds the shared library in `folder`, beside its source, with these flags for rustc.
-    /// Its ABI is called `signatures`.
-    pub fn build(&self, folder: &Path, flags: &[&str]) -> PathBuf {
-        let source = folder.join("signatures.rs");
-        let library = folder.join(format!("{DLL_PREFIX}signatures{DLL_SUFFIX}"));
-        fs::write(&source, self.source()).unwrap();
-        let mut rustc = rustc(false);
-        rustc.args(["--crate-type=cdylib", "-Awarnings", "-Cdebug-assertions=off"]).args(flags);
-        Outcome::of(rustc.arg(source).arg("-o").arg(&library)).success();
-        library
-    }
-
     /// The signature `number` as the type of a Rust function pointer.
     pub fn spell(&self, number: usize) -> String {
         let Signature { parameters, result, .. } = &self.signatures[number];
@@ -28,7 +12,8 @@ impl Suite {
         format!("extern \"{}\" fn({}) -> {result}", self.convention, parameters.join(", "))
     }
 
-    fn source(&self) -> String {
+    /// The source of the shared library. Its ABI is called `signatures`.
+    pub fn source(&self) -> String {
         let mut out = include_str!("library/values.rs").to_owned();
         for definition in &self.definitions {
             writeln!(out, "#[derive(AbiLayout, Clone, Copy)] {definition}").unwrap();

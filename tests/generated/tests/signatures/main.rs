@@ -18,8 +18,9 @@ mod refusals;
 
 use abi_core::manifest::Manifest;
 use abi_generated_tests::signatures::{ROUNDS, Suite, Type};
-use abi_tests::{Client, Outcome, target_command};
+use abi_tests::{Client, Outcome, rustc, target_command};
 use std::collections::{BTreeMap, BTreeSet};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::{env, fs};
@@ -42,7 +43,13 @@ impl Library {
         let folder = format!("signatures-{convention}-{count}-{seed}");
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
         fs::create_dir_all(&folder).unwrap();
-        let path = suite.build(&folder, &[&format!("-Copt-level={}", optimization())]);
+        let source = folder.join("signatures.rs");
+        let path = folder.join(format!("{DLL_PREFIX}signatures{DLL_SUFFIX}"));
+        fs::write(&source, suite.source()).unwrap();
+        let mut rustc = rustc(false);
+        rustc.args(["--crate-type=cdylib", "-Awarnings", "-Cdebug-assertions=off"]);
+        rustc.arg(format!("-Copt-level={}", optimization()));
+        Outcome::of(rustc.arg(source).arg("-o").arg(&path)).success();
         let manifest = Manifest::read(&path).unwrap().remove(0);
         Self { suite, path, manifest }
     }
