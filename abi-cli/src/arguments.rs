@@ -78,6 +78,16 @@ pub(crate) enum Command {
         #[command(flatten)]
         unlisted: Unlisted,
     },
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write the manual pages of this command
+    Man {
+        /// Where they go, such as ~/.local/share/man/man1
+        folder: PathBuf,
+    },
 }
 
 #[derive(Debug, Args)]

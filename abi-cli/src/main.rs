@@ -8,8 +8,9 @@ mod unlisted;
 
 use abi_core::manifest::{CallLowering, Diff, Manifest, write_lock};
 use arguments::{Arguments, Command, Comparison, Library};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use std::error::Error;
+use std::fs;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -92,6 +93,17 @@ fn run(command: Command) -> Result<Output> {
         }
         Command::Show { library, name } => {
             show::layouts(&read(&library)?, name.as_deref()).map(Output::from)
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "abi", &mut script);
+            Ok(String::from_utf8(script)?.into())
+        }
+        Command::Man { folder } => {
+            fs::create_dir_all(&folder)
+                .and_then(|()| clap_mangen::generate_to(Arguments::command(), &folder))
+                .map_err(|error| format!("cannot write to {}: {error}", folder.display()))?;
+            Ok(String::new().into())
         }
     }
 }

@@ -6,6 +6,7 @@ mod binaries;
 mod commands;
 mod drift;
 mod fixture;
+mod help;
 mod llvm;
 mod unlisted;
 
