@@ -31,6 +31,9 @@ pub(crate) enum Command {
     Header {
         #[command(flatten)]
         library: Library,
+        /// Add the manifest, for a plugin in C to embed
+        #[arg(long)]
+        plugin: bool,
     },
     /// Print bindings for another language
     Bindings {

@@ -6,7 +6,7 @@ mod show;
 mod style;
 mod unlisted;
 
-use abi_core::manifest::{CallLowering, Diff, Manifest, write_lock};
+use abi_core::manifest::{CHeader, CallLowering, Diff, Manifest, write_lock};
 use arguments::{Arguments, Command, Comparison, Library};
 use clap::{CommandFactory, Parser};
 use std::error::Error;
@@ -74,9 +74,10 @@ fn run(command: Command) -> Result<Output> {
                 .map_err(|error| format!("cannot write {}: {error}", lock.display()))?;
             Ok(String::new().into())
         }
-        Command::Header { library } => {
+        Command::Header { library, plugin } => {
             let manifests = read(&library)?;
-            let headers = manifests.iter().map(Manifest::c_header);
+            let headers = manifests.iter().map(CHeader::new);
+            let headers = headers.map(|it| if plugin { it.for_plugins() } else { it }.render());
             Ok(headers.collect::<std::result::Result<Vec<_>, _>>()?.join("\n").into())
         }
         Command::Bindings { lang, library } => {

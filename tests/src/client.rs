@@ -1,8 +1,6 @@
 //! Compiles a client and runs it in a child process.
 
-use crate::runner::{
-    command_from, target_command, valgrind, valgrind_is_on, without_valgrind_errors,
-};
+use crate::runner::{client_command, command_from, valgrind, without_valgrind_errors};
 use crate::{Profile, repository, runtime_library};
 use std::ffi::{OsStr, OsString};
 use std::fs;
@@ -141,7 +139,7 @@ impl Executable {
 
     /// The command that starts the client, under what the environment asks for.
     pub fn command(&self) -> Command {
-        if valgrind_is_on() { self.under_valgrind() } else { target_command(&self.path) }
+        client_command(&self.path)
     }
 
     /// The command that starts the client under valgrind, whatever the environment says.

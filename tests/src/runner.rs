@@ -16,6 +16,11 @@ pub fn target_command(program: impl AsRef<OsStr>) -> Command {
     runner
 }
 
+/// The command that starts a program under what the environment asks for, valgrind included.
+pub fn client_command(program: impl AsRef<OsStr>) -> Command {
+    if valgrind_is_on() { valgrind(program) } else { target_command(program) }
+}
+
 /// Whether `ABI_TEST_VALGRIND` asks for every client to run under valgrind.
 pub fn valgrind_is_on() -> bool {
     env::var_os("ABI_TEST_VALGRIND").is_some_and(|value| !value.is_empty() && value != "0")
