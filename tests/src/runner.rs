@@ -29,6 +29,8 @@ pub fn valgrind_is_on() -> bool {
 pub(crate) fn valgrind(program: impl AsRef<OsStr>) -> Command {
     let mut valgrind = Command::new("valgrind");
     valgrind.args(["--quiet", "--vgdb=no", "--read-inline-info=no", "--leak-check=full"]);
+    // What std caches to print a backtrace looks like a leak.
+    valgrind.env("RUST_BACKTRACE", "0");
     valgrind.arg(format!("--error-markers={MARKER}")).arg(program);
     valgrind
 }

@@ -6,6 +6,7 @@ mod drift;
 mod exception;
 mod memory;
 mod niflheim;
+mod plugins;
 mod scaling;
 mod swift;
 mod x07;
@@ -23,5 +24,6 @@ pub fn all() -> Vec<Row> {
     rows.extend(compile::rows());
     rows.extend(x07::rows());
     rows.extend(drift::rows());
+    rows.extend(plugins::rows());
     rows
 }
