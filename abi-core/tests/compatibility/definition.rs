@@ -13,13 +13,13 @@ fn is_name(character: char) -> bool {
 }
 
 /// The statements of one manifest, in their canonical form.
-struct Statements {
+pub(crate) struct Statements {
     outside: Vec<String>,
     definitions: BTreeMap<String, Vec<String>>,
 }
 
 impl Statements {
-    fn of(manifest: &str) -> Self {
+    pub(crate) fn of(manifest: &str) -> Self {
         let (mut outside, mut definitions) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         let mut current = String::new();
         for line in manifest.lines().map(str::trim) {
@@ -44,7 +44,7 @@ impl Statements {
     }
 
     /// The statements that start with `keyword`, sorted by name.
-    fn sorted(&self, keyword: &str) -> Vec<&str> {
+    pub(crate) fn sorted(&self, keyword: &str) -> Vec<&str> {
         let mut lines: Vec<_> = self.outside.iter().map(String::as_str).collect();
         lines.retain(|line| line.split(' ').next() == Some(keyword));
         lines.sort_by_key(|&line| match keyword {
@@ -67,7 +67,7 @@ impl Statements {
     }
 
     /// The digest of `lines`, followed by the definitions in the order of their first mention.
-    fn hash<'a>(&'a self, mut lines: Vec<&'a str>) -> u64 {
+    pub(crate) fn hash<'a>(&'a self, mut lines: Vec<&'a str>) -> u64 {
         let (mut mentioned, mut text, mut next) = (Vec::new(), String::new(), 0);
         while let Some(&line) = lines.get(next) {
             for name in self.mentions(line) {

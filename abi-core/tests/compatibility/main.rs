@@ -12,6 +12,7 @@
 #[cfg(all(target_pointer_width = "64", target_endian = "little"))]
 mod declarations;
 mod definition;
+mod format_2;
 #[cfg(all(target_pointer_width = "64", target_endian = "little"))]
 mod producing;
 mod reading;
