@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use abi_manifest::manifest::{Language, Manifest};
+use abi_manifest::manifest::{CHeader, Language, Manifest};
 use libfuzzer_sys::{Corpus, fuzz_mutator, fuzz_target};
 use std::ffi::OsStr;
 use std::io::Write;
@@ -20,7 +20,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
         for language in [Language::Python, Language::CSharp, Language::Cdef] {
             _ = manifest.bindings(language);
         }
-        if let Ok(header) = manifest.c_header()
+        if let Ok(header) = CHeader::new(&manifest).for_plugins().render()
             && let Some(compiler) = std::env::var_os("ABI_FUZZ_CC")
             && is_for_this_target(&manifest)
         {

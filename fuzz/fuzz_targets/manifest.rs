@@ -27,6 +27,9 @@ fuzz_target!(|bytes: &[u8]| {
         if let (Ok(forward), Ok(back)) = (old.diff(new), new.diff(old)) {
             assert_eq!(forward.is_empty(), back.is_empty(), "{forward}{back}");
             assert_eq!(forward.to_string().is_empty(), forward.is_empty());
+            // A host takes whatever a client could.
+            let as_plugin = old.__diff_with_plugin(new).expect("the targets are the same");
+            assert!(forward.is_breaking() || !as_plugin.is_breaking(), "{forward}{as_plugin}");
         }
     }
     let (old, new) = all.split_at(all.len() / 2);

@@ -13,7 +13,6 @@ use crate::Interface;
 use crate::exports::private::Address;
 use crate::manifest::Diff;
 use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
 use core::ops::Deref;
 use core::{fmt, ptr};
 use error::Cause;
@@ -40,7 +39,7 @@ use std::path::{Path, PathBuf};
 /// a callback. [`close`](Self::close) unloads it.
 pub struct Plugin<I: Interface + ?Sized> {
     table: I::__Table,
-    library: ManuallyDrop<Loaded>,
+    library: Loaded,
     path: PathBuf,
     changes: Option<Diff>,
     /// The symbols of the optional methods that it lacks.
@@ -80,14 +79,15 @@ impl<I: Interface + ?Sized> Plugin<I> {
     ///
     /// As for [`Self::open`].
     unsafe fn load(path: &Path) -> Result<Self, Cause> {
-        let (file, contents) = PinnedFile::read(path).map_err(Cause::Io)?;
+        // SAFETY: `open` requires that nobody writes into the file while it is being opened.
+        let (file, contents) = unsafe { PinnedFile::map(path) }.map_err(Cause::Io)?;
         let changes = check::compare(I::ABI, &contents)?;
         let mut absent =
             check::absent_symbols(I::ABI, Self::symbols(), changes.as_ref(), &contents)?;
         drop(contents);
         // SAFETY: `open` requires the initialisers of this file to be sound to run. It does not
         // require that of unloading, so the library stays even if a symbol is missing.
-        let library = ManuallyDrop::new(unsafe { file.load() }?);
+        let library = unsafe { file.load() }?;
         let mut find = |symbol| {
             let address = (!absent.contains(&symbol)).then(|| library.address(symbol)).flatten();
             Address(address.unwrap_or_else(|| {
@@ -151,11 +151,10 @@ impl<I: Interface + ?Sized> Plugin<I> {
     ///
     /// The library's finalisers must be sound to run. Nothing of the library may be used afterwards:
     /// no thread that it started, and no function pointer, raw pointer or `'static` reference that it
-    /// handed out. A counted or owned value that it allocated is freed by its code, so drop those
+    /// handed out. An object, or a counted or owned value, that it made is freed by its code, so drop those
     /// first. What borrows from `&self`, the compiler checks.
     pub unsafe fn close(this: Self) -> Result<(), LoadError> {
-        let library = ManuallyDrop::into_inner(this.library);
-        library.close().map_err(|cause| LoadError::new(&this.path, I::ABI.name(), cause))
+        this.library.close().map_err(|cause| LoadError::new(&this.path, I::ABI.name(), cause))
     }
 }
 

@@ -5,11 +5,12 @@
 //! by its name under `/proc`. Elsewhere, the absolute path at least keeps the loader from searching.
 
 use super::error::Cause;
-use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 use libloading::Library;
+use memmap2::Mmap;
 use names::LoaderName;
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 /// An open file, and the path that led to it.
@@ -18,21 +19,26 @@ pub(super) struct PinnedFile {
     path: PathBuf,
 }
 
-/// A library. Dropping it would unload it, so its owner keeps it in a `ManuallyDrop`.
+/// A library. Only `close` unloads it.
 pub(super) struct Loaded {
-    library: Library,
+    library: ManuallyDrop<Library>,
     name: LoaderName,
 }
 
 impl PinnedFile {
-    /// Opens the file, and returns its contents too.
-    pub(super) fn read(path: &Path) -> io::Result<(Self, Vec<u8>)> {
+    /// Opens the file, and maps it: the check reads a few pages of what may be many megabytes.
+    ///
+    /// # Safety
+    ///
+    /// Nobody may write into the file while the mapping lives.
+    pub(super) unsafe fn map(path: &Path) -> io::Result<(Self, Mmap)> {
         // Opening a pipe would block, and a device may have no end.
         if !fs::metadata(path)?.is_file() {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "it is not a regular file"));
         }
-        let (mut file, mut contents) = (File::open(path)?, Vec::new());
-        file.read_to_end(&mut contents)?;
+        let file = File::open(path)?;
+        // SAFETY: the bytes must not change under the mapping, which this function requires.
+        let contents = unsafe { Mmap::map(&file) }?;
         Ok((Self { file, path: path.into() }, contents))
     }
 
@@ -44,7 +50,7 @@ impl PinnedFile {
         loop {
             // SAFETY: the name leads to this file, whose initialisers are required to be sound.
             match unsafe { open_library(name.path()) } {
-                Ok(library) => return Ok(Loaded { library, name }),
+                Ok(library) => return Ok(Loaded { library: ManuallyDrop::new(library), name }),
                 Err(_) if name.replace_if_gone() => {}
                 Err(error) => {
                     name.release();
@@ -82,7 +88,7 @@ impl Loaded {
     }
 
     pub(super) fn close(self) -> Result<(), Cause> {
-        self.library.close().map_err(Cause::Unload)?;
+        ManuallyDrop::into_inner(self.library).close().map_err(Cause::Unload)?;
         self.name.release();
         Ok(())
     }
@@ -92,8 +98,8 @@ impl Loaded {
 /// file to get it would be taken for the library that is loaded already.
 #[cfg(target_os = "linux")]
 mod names {
-    use super::{File, Path, PathBuf, Vec, fs, io};
-    use alloc::{format, string::ToString};
+    use super::{File, Path, PathBuf, fs, io};
+    use alloc::{format, string::ToString, vec::Vec};
     use libloading::os::unix::{Library, RTLD_LAZY};
     use std::os::fd::{AsRawFd, RawFd};
     use std::os::unix::fs::MetadataExt;

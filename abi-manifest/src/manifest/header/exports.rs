@@ -93,7 +93,8 @@ impl Scope<'_> {
             &name.to_string(),
             &function.parameter_names,
         )?;
-        Ok(format!("{attributes}{declaration}{};", symbol(name, &function.name)))
+        let note = if function.optional { " /* Optional. */" } else { "" };
+        Ok(format!("{attributes}{declaration}{};{note}", symbol(name, &function.name)))
     }
 }
 

@@ -2,11 +2,25 @@
 
 use super::items::{Item, Scope};
 use super::names;
-use crate::manifest::growth::Growth;
+use crate::manifest::growth::{Growth, Presence};
 use crate::manifest::model::{Definition, Field, Kind};
 use crate::manifest::prelude::*;
 use crate::manifest::put;
-use crate::manifest::types::Type;
+use crate::manifest::types::{PointerKind, Type};
+
+/// A comment on what the C declaration of a field does not show.
+pub(super) fn note(owner: &Definition, field: &Field) -> &'static str {
+    let data = field.ty.method().and_then(|method| method.parameters.first());
+    let consumes = matches!(owner.growth, Growth::Vtable { .. })
+        && matches!(data, Some(Type::Pointer(PointerKind::NonNull, _)));
+    match (field.presence, consumes) {
+        (Presence::Always, false) => "",
+        (Presence::Always, true) => " /* Frees the object. */",
+        (Presence::Since(_), _) => " /* An addition, which the other side may lack. */",
+        (Presence::Optional, false) => " /* Optional. */",
+        (Presence::Optional, true) => " /* Optional. Frees the object. */",
+    }
+}
 
 impl Scope<'_> {
     pub(super) fn write_growth_helpers(&self, out: &mut String) {

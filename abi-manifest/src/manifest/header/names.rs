@@ -2,6 +2,7 @@
 
 use super::support;
 use crate::manifest::prelude::*;
+use alloc::collections::BTreeSet;
 use core::fmt::{self, Display};
 use std::collections::HashSet;
 use std::sync::LazyLock;
@@ -28,7 +29,9 @@ const RESERVED_IN_CXX: &str = "
     typename using virtual xor xor_eq";
 
 fn is_reserved(name: &str) -> bool {
-    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| RESERVED.split_whitespace().collect());
+    // Valgrind takes a hash set in a static for a leak.
+    static WORDS: LazyLock<BTreeSet<&str>> =
+        LazyLock::new(|| RESERVED.split_whitespace().collect());
     WORDS.contains(name)
         || is_in_stdint(name)
         || is_of_the_compiler(name)
@@ -36,7 +39,7 @@ fn is_reserved(name: &str) -> bool {
 }
 
 fn is_reserved_in_cxx(name: &str) -> bool {
-    static WORDS: LazyLock<HashSet<&str>> =
+    static WORDS: LazyLock<BTreeSet<&str>> =
         LazyLock::new(|| RESERVED_IN_CXX.split_whitespace().collect());
     WORDS.contains(name)
 }

@@ -20,6 +20,8 @@ pub(super) struct Record {
 pub(in crate::manifest) struct Member<'a> {
     pub name: String,
     pub docs: &'a Docs,
+    /// A comment to end its line with.
+    note: &'static str,
     /// From the start of the outermost record.
     pub offset: u64,
     pub size: u64,
@@ -125,6 +127,7 @@ impl Scope<'_> {
         Member {
             name: field.name.clone(),
             docs: &field.docs,
+            note: super::growth::note(owner, field),
             offset: field.offset,
             size: self.manifest.size_of(&field.ty),
             align: self.manifest.align_of(&field.ty).min(owner.align),
@@ -144,6 +147,7 @@ impl Scope<'_> {
         let tag = || Member {
             name: "tag".into(),
             docs: &NO_DOCS,
+            note: "",
             offset: 0,
             size,
             align,
@@ -190,7 +194,7 @@ fn nested<'a>(
 ) -> Member<'a> {
     let (end, align) = extent(&members);
     let shape = Shape::Nested(keyword, members);
-    Member { name, docs: &NO_DOCS, offset, size: end - offset, align, shape }
+    Member { name, docs: &NO_DOCS, note: "", offset, size: end - offset, align, shape }
 }
 
 /// Where the last of the members ends, and the greatest of their alignments.
@@ -258,7 +262,7 @@ impl Writer<'_> {
                     format!("{indent}}} {name}")
                 }
             };
-            put!(self.record.source, "{declaration};");
+            put!(self.record.source, "{declaration};{}", member.note);
         }
         Ok(())
     }
