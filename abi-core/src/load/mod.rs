@@ -62,7 +62,9 @@ impl<I: Interface + ?Sized> Plugin<I> {
     ///
     /// - The library's initialisers must be sound to run, and its functions must keep the trait's
     ///   contract in what a manifest does not record: lifetimes, `unsafe`, the contents of opaque
-    ///   types, and which allocator owns a `Box`.
+    ///   types, which allocator owns a `Box`, and wrappers such as `MaybeUninit` and `AbiOut`.
+    /// - Plugins that are passed each other's objects, `Ext`s or `Open`s must come from one line of
+    ///   releases: each is compared only with the host.
     /// - The library has its own copy of every Rust static. A value that depends on one, such as a
     ///   `Gc` or a handle into a table, may be used only by the side that made it.
     /// - Nobody may write into the file while it is being opened or is loaded.
