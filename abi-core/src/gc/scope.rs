@@ -7,6 +7,7 @@ use crate::gc::object::{Sealed, SliceObject};
 use crate::gc::pointer::Brand;
 use crate::gc::space::class::Class;
 use crate::gc::{AllocError, CastError, Gc, ObjectHeader, Payload, Stats};
+pub(super) use crate::refusal::or_panic;
 use crate::trace::{Downcast, Trace};
 use core::ffi::c_void;
 use core::marker::PhantomData;
@@ -291,19 +292,4 @@ impl<T> Drop for PartFilledSlice<T> {
 unsafe fn set_length<T>(object: NonNull<ObjectHeader>, length: usize) {
     // SAFETY: the object has this field.
     unsafe { (*object.cast::<SliceObject<T>>().as_ptr()).length = length as u64 };
-}
-
-#[inline(always)]
-#[track_caller]
-pub(super) fn or_panic<T>(result: Result<T, AllocError>) -> T {
-    #[cold]
-    #[inline(never)]
-    #[track_caller]
-    fn fail(error: AllocError) -> ! {
-        panic!("{error}")
-    }
-    match result {
-        Ok(value) => value,
-        Err(error) => fail(error),
-    }
 }

@@ -1,10 +1,11 @@
 //! Owned bytes.
 
 use super::block::{Block, sentinel, slice_at};
-use super::error::{narrow, or_panic};
+use super::error::narrow;
 use super::generic::{BytesView, VecU8};
 use super::mode::Mode;
 use super::{Error, report};
+use abi_core::__private::or_panic;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 

@@ -1,5 +1,6 @@
 //! What can go wrong, by cause.
 
+use abi_core::__private::Refusal;
 use std::{error, fmt, io};
 
 /// Why an operation was refused. The values that it was given are unchanged.
@@ -76,15 +77,8 @@ pub(super) fn narrow(len: usize) -> Result<u32, Error> {
     u32::try_from(len).map_err(|_| Error::TooLong { len })
 }
 
-/// Turns an error into a panic, for the methods that have a `try_` twin.
-#[inline]
-#[track_caller]
-pub(super) fn or_panic<T>(result: Result<T, Error>) -> T {
-    match result {
-        Ok(value) => value,
-        Err(error) => panic!("{error}"),
-    }
-}
+#[doc(hidden)]
+impl Refusal for Error {}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

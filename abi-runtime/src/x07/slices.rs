@@ -1,8 +1,8 @@
 //! The traits that make bytes, vectors and views behave as slices do.
 
 use super::Error;
-use super::error::or_panic;
 use super::generic::{Bytes, BytesView, Mode, VecU8};
+use abi_core::__private::or_panic;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};

@@ -1,7 +1,7 @@
 //! Option and result. The tag is a plain integer, since C may have stored any number in it.
 
-use super::error::or_panic;
 use super::{Error, report};
+use abi_core::__private::or_panic;
 use abi_core::AbiLayout;
 use std::fmt;
 use std::mem::{ManuallyDrop, MaybeUninit};

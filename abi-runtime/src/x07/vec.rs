@@ -1,10 +1,11 @@
 //! The growable buffer.
 
 use super::block::{Block, sentinel, slice_at};
-use super::error::{narrow, or_panic};
+use super::error::narrow;
 use super::generic::{Bytes, BytesView};
 use super::mode::{DebugField, Mode};
 use super::{Error, report};
+use abi_core::__private::or_panic;
 use std::{io, mem, ptr};
 
 /// An owned buffer that grows. It moves, and is freed on drop.

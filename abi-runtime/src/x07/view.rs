@@ -2,10 +2,11 @@
 
 use super::Error;
 use super::block::{sentinel, slice_at};
-use super::error::{narrow, or_panic};
+use super::error::narrow;
 use super::generic::Bytes;
 use super::mode::{DebugField, Mode, by_mode};
 use super::table::{Extent, table};
+use abi_core::__private::or_panic;
 use abi_core::AbiLayout;
 use std::marker::PhantomData;
 use std::ops::{Bound, RangeBounds};

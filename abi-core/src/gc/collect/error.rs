@@ -1,5 +1,6 @@
 //! Why a heap refuses a request.
 
+use crate::refusal::refusal;
 use alloc::string::String;
 use core::fmt;
 
@@ -15,17 +16,11 @@ pub enum AllocError {
     OutOfMemory,
 }
 
-impl fmt::Display for AllocError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::TooLarge => "out of memory: the size of the object overflows",
-            Self::LimitReached => "out of memory: the heap has reached its byte limit",
-            Self::OutOfMemory => "out of memory: the system refused an allocation",
-        })
-    }
-}
-
-impl core::error::Error for AllocError {}
+refusal!(AllocError, panic_prefix: "", {
+    TooLarge => "out of memory: the size of the object overflows",
+    LimitReached => "out of memory: the heap has reached its byte limit",
+    OutOfMemory => "out of memory: the system refused an allocation",
+});
 
 /// A pointer that is not what a cast asked for.
 #[derive(Clone, Debug, PartialEq, Eq)]
