@@ -166,7 +166,7 @@ const fn placed(syntax: FieldSyntax, ty: &'static TypeLayout, last: bool) -> Fie
 pub(crate) const fn subject(syntax: FieldSyntax, ty: &'static TypeLayout) -> FieldLayout {
     let (name, doc, offset, text, has_c_char, has_long_long) = syntax;
     let spelt = Spelt { text, has_c_char, is_always_needed: has_long_long };
-    FieldLayout { name, doc, offset, spelt, presence: "", ty }
+    FieldLayout { name, doc, offset, spelt, presence: "", ty, is_remote: false }
 }
 
 /// One flag of a `bitflags!` type.

@@ -131,6 +131,8 @@ pub struct FieldLayout {
     /// The words that end its statement if the other side may lack it, each after a space.
     pub(crate) presence: &'static str,
     pub(crate) ty: &'static TypeLayout,
+    /// `ty` may be that of a mirror, which need not show every field of the real type.
+    pub(crate) is_remote: bool,
 }
 
 /// How a declaration writes its type. Aliases affect the header, and not the hash.

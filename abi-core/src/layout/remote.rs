@@ -199,7 +199,7 @@ where
     let field = field::<T, LAST>(syntax);
     // The mirror of a remote type may have a niche that the type itself lacks.
     like_remote("size", field.name, size_of::<T>() as i128, size_of::<Real>() as i128);
-    field
+    FieldLayout { is_remote: true, ..field }
 }
 
 /// Stops the build unless a number of a mirror is that of its remote type.

@@ -142,7 +142,8 @@ impl TypeLayout {
     /// Whether all zeroes is a valid value of the type, so that C may allocate one.
     ///
     /// It is for numbers, raw pointers, `Option`s, and aggregates of those. An enum needs a variant
-    /// numbered 0 whose fields qualify. An opaque type never does.
+    /// numbered 0 whose fields qualify. An opaque type never does, nor a field marked
+    /// `#[abi(remote)]`, whose mirror may hide a part.
     #[must_use]
     pub const fn is_zeroable(&self) -> bool {
         match self.shape {
@@ -224,7 +225,7 @@ impl Definition {
         }
         // All fields of a union must qualify: a tag beside it may say which one is read.
         while let [field, rest @ ..] = fields {
-            if !field.ty.is_zeroable() {
+            if field.is_remote || !field.ty.is_zeroable() {
                 return false;
             }
             fields = rest;

@@ -9,6 +9,7 @@ mod generics;
 mod hash_edits;
 mod hash_golden;
 mod identity;
+mod mirrors;
 mod places;
 mod promises;
 mod stand_ins;
