@@ -8,15 +8,16 @@
     missing_debug_implementations
 )]
 
+use abi_core::ffi::{DynRef, Ext, Open};
 use abi_core::layout::describe;
-use abi_core::{AbiLayout, Interface, Trace, abi, export, implement, interface};
+use abi_core::{AbiLayout, Interface, Trace, abi, export, implement, interface, library, object};
 
 /// Makes each name a type of `SIZE` bytes and a constant of that value, and uses both.
 macro_rules! users_names {
     ($($name:ident)*) => {
         const NAMES: &[&str] = &[$(stringify!($name)),*];
         $(
-            #[derive(AbiLayout, Trace, Clone, Copy)]
+            #[derive(AbiLayout, Trace, Clone, Copy, Default)]
             #[repr(C)]
             pub struct $name { bytes: [u8; SIZE] }
             const $name: usize = SIZE;
@@ -61,6 +62,63 @@ macro_rules! users_names {
                 self.0
             }
         }
+
+        #[derive(AbiLayout, Default)]
+        #[repr(C)]
+        #[abi(extensible)]
+        pub struct Growing($(#[abi(since = 2)] $name),*);
+
+        #[derive(AbiLayout, Debug, PartialEq)]
+        #[repr(u8)]
+        #[abi(open)]
+        pub enum Unclosed { $($name),* }
+
+        #[repr(C)]
+        pub struct Foreign($($name),*);
+
+        #[derive(AbiLayout)]
+        #[repr(C)]
+        #[abi(remote = Foreign)]
+        pub struct Mirror($($name),*);
+
+        #[derive(AbiLayout)]
+        #[repr(C)]
+        pub struct HoldsForeign(#[abi(remote)] [Foreign; 0 $(+ $name)*]);
+
+        #[object]
+        pub trait Measure {
+            fn required(&self, _: &[u8; 0 $(+ $name + size_of::<$name>())*]) -> usize;
+            fn optional(&self, _: &[u8; 0 $(+ $name + size_of::<$name>())*]) -> usize {
+                0 $(+ $name)*
+            }
+        }
+
+        impl Measure for Total {
+            fn required(&self, _: &[u8; 0 $(+ $name + size_of::<$name>())*]) -> usize {
+                self.0
+            }
+        }
+
+        fn call_an_object() -> [usize; 2] {
+            let object = DynRef::<dyn Measure>::new(&Total(1));
+            [object.required(&[0; _]), object.optional(&[0; _])]
+        }
+
+        #[library(name = "names-library", version = (0 $(+ $name)*) as u32, prefix = "names_")]
+        pub mod api {
+            use super::*;
+
+            pub struct Handle;
+
+            impl Handle {
+                pub extern "C" fn method(&self, $(_: &$name),*) {}
+            }
+
+            #[export(on_panic = 0 $(+ $name)*)]
+            pub extern "C" fn guarded(_: DynRef<'_, dyn Measure>) -> usize {
+                panic!()
+            }
+        }
     };
 }
 
@@ -92,12 +150,26 @@ fn each_name_means_the_users_item() {
     let payloads = describe::<AsPayloads>().variants().map(|it| it.fields()[0].ty().name());
     assert_eq!(payloads.collect::<Vec<_>>(), NAMES);
 
-    for abi in [&NAMED, <dyn Plugin>::ABI] {
+    for abi in [&NAMED, <dyn Plugin>::ABI, &api::ABI] {
         assert_eq!(abi.version() as usize, NAMES.len() * SIZE);
         for name in NAMES {
             assert!(abi.manifest_text().contains(&format!("_: &{name}")), "{name}");
         }
     }
+}
+
+#[test]
+fn so_it_does_in_objects_growing_types_and_mirrors() {
+    let total = NAMES.len() * SIZE;
+    assert_eq!(call_an_object(), [1, total]);
+    assert_eq!(api::guarded(DynRef::new(&Total(1))), total);
+    for ty in [describe::<Growing>(), describe::<Mirror>()] {
+        assert_eq!(ty.fields().iter().map(|field| field.ty().name()).collect::<Vec<_>>(), NAMES);
+    }
+    assert_eq!(describe::<HoldsForeign>().fields()[0].size(), total * total);
+    let sent = Growing { 0: __abi { bytes: [7; SIZE] }, ..Growing::default() };
+    assert_eq!(Ext::new(&sent).get().0.bytes, [7; SIZE]);
+    assert_eq!(Open::new(Unclosed::__abi_argument).known(), Some(Unclosed::__abi_argument));
 }
 
 mod as_parameters {

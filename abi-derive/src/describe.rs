@@ -81,9 +81,10 @@ pub(crate) fn mentions(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool) -> bo
 
 /// Whether there may be a macro call, which could expand to anything.
 pub(crate) fn calls_macro(tokens: impl ToTokens) -> bool {
-    tokens.into_token_stream().into_iter().any(|token| match token {
-        TokenTree::Group(group) => calls_macro(group.stream()),
-        other => is_punct(&other, "!"),
+    let mut follows_bang = false;
+    tokens.into_token_stream().into_iter().any(|token| {
+        let has_arguments = std::mem::replace(&mut follows_bang, is_punct(&token, "!"));
+        matches!(token, TokenTree::Group(group) if has_arguments || calls_macro(group.stream()))
     })
 }
 

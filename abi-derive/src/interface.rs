@@ -96,7 +96,7 @@ pub(crate) fn expand(arguments: TokenStream, outline: &Trait, item: &TokenStream
             const __PREFIX: &'static #ABI::str = #prefix;
             type __Table = #TABLE;
             unsafe fn __bind(#ARGUMENT: #ABI::Find<'_>) -> #TABLE {
-                // SAFETY: the contracts are the same.
+                // SAFETY: each address must implement its method, as `__bind` requires of the lookup.
                 #TABLE(unsafe { #ABI::SealedAddresses::new(#ADDRESSES { #lookups }) })
             }
             fn __as_dyn(#ARGUMENT: &#TABLE) -> &Self {

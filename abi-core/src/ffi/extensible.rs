@@ -2,10 +2,10 @@
 
 use crate::AbiLayout;
 use crate::layout::class::Value;
+use crate::layout::describe;
 use crate::layout::growth::{Wrapped, member_named};
 use crate::layout::impls::layouts;
 use crate::layout::shapes::Depth;
-use crate::layout::{FieldLayout, describe};
 use core::marker::PhantomData;
 use core::{fmt, mem, ptr};
 
@@ -19,7 +19,11 @@ use core::{fmt, mem, ptr};
     label = "expected a struct with `#[abi(extensible)]`"
 )]
 pub unsafe trait Extensible: AbiLayout + Default {
-    /// Passes each field's type and offset to `clone_field`.
+    /// The `field_end` of each field, in order.
+    #[doc(hidden)]
+    const __ENDS: &'static [usize];
+
+    /// Passes each field to `clone_field`.
     #[doc(hidden)]
     fn __clone_fields(&mut self, sent: Ext<'_, Self>);
 }
@@ -97,21 +101,11 @@ unsafe impl<T: Send> Send for ExtMut<'_, T> {}
 // SAFETY: as above.
 unsafe impl<T: Sync> Sync for ExtMut<'_, T> {}
 
-const fn end_of(field: &FieldLayout) -> usize {
-    field.offset() + field.size()
-}
-
 impl<T: Extensible> Sent<T> {
     const NOTHING: Self = Self { ptr: ptr::null(), len: 0 };
 
     const fn whole(ptr: *const T) -> Self {
-        let len = const {
-            match describe::<T>().fields() {
-                [] => 0,
-                [.., last] => end_of(last),
-            }
-        };
-        Self { ptr, len }
+        Self { ptr, len: if let [.., last] = T::__ENDS { *last } else { 0 } }
     }
 
     fn reaches(self, end: usize) -> bool {
@@ -119,18 +113,23 @@ impl<T: Extensible> Sent<T> {
     }
 }
 
+/// Where a field ends. Here and in `clone_field`, its type comes from the field itself: a macro in
+/// the declaration may mean another type each time that it is repeated.
+#[must_use]
+pub const fn field_end<T, F>(offset: usize, _field: fn(&T) -> &F) -> usize {
+    offset + size_of::<F>()
+}
+
 /// # Safety
 ///
 /// `T` has a field of type `F` at `offset`.
 #[inline]
-pub unsafe fn clone_field<T: Extensible, F: Clone>(into: &mut T, from: Ext<'_, T>, offset: usize) {
-    if from.0.reaches(offset + size_of::<F>()) {
-        // SAFETY: `into` has the field, as this function requires. The sender has it too, as it
-        // ends within `len`, and `from` borrows it.
-        unsafe {
-            let sent = &*from.0.ptr.byte_add(offset).cast::<F>();
-            *ptr::from_mut(into).byte_add(offset).cast::<F>() = sent.clone();
-        }
+pub unsafe fn clone_field<T: Extensible, F: Clone>(into: &mut F, from: Ext<'_, T>, offset: usize) {
+    // Every length reaches an empty field at its end, though the sender may not be aligned for it.
+    if size_of::<F>() > 0 && from.0.reaches(offset + size_of::<F>()) {
+        // SAFETY: the reference needs a borrowed `F`. Our release has one there, as this function
+        // requires, so the sender has too: it ends within `len`, and `from` borrows it.
+        *into = unsafe { &*from.0.ptr.byte_add(offset).cast::<F>() }.clone();
     }
 }
 
@@ -156,7 +155,8 @@ impl<'a, T: Extensible> Ext<'a, T> {
     #[must_use]
     #[track_caller]
     pub fn has(&self, field: &str) -> bool {
-        self.0.reaches(end_of(member_named(describe::<T>(), "field", field)))
+        let field = member_named(describe::<T>(), "field", field);
+        self.0.reaches(field.offset() + field.size())
     }
 }
 
@@ -168,8 +168,7 @@ impl<'a, T: Extensible> ExtMut<'a, T> {
 
     /// Stores the fields of `value` that the sender has, and drops what they held.
     pub fn set(&mut self, mut value: T) {
-        let ends = describe::<T>().fields().iter().map(end_of);
-        let Some(len) = ends.rev().find(|&end| self.0.reaches(end)) else { return };
+        let Some(&len) = T::__ENDS.iter().rfind(|&&end| self.0.reaches(end)) else { return };
         let (from, to) = ((&raw mut value).cast::<u8>(), self.0.ptr.cast_mut().cast::<u8>());
         // SAFETY: both have whole fields of the same types in their first `len` bytes, and `self`
         // borrows the sender's exclusively. Those may be uninitialised if they need no drop.

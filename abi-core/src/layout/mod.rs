@@ -131,7 +131,7 @@ pub(crate) mod private {
     pub use super::shapes::{Depth, Full};
     pub use super::{AbiLayout, Niche, describe};
     pub use crate::exports::private::*;
-    pub use crate::ffi::extensible::clone_field;
+    pub use crate::ffi::extensible::{clone_field, field_end};
     pub use crate::ffi::object::vtable::{Head, find_method, missing_method};
     pub use crate::ffi::open::require_bare_tag;
     pub use crate::ffi::panic::{Call, Uncaught};

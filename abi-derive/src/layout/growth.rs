@@ -119,14 +119,18 @@ pub(super) fn items(model: &Model<'_>) -> TokenStream {
 }
 
 fn extensible(model: &Model<'_>) -> TokenStream {
+    let ends = model.fields.iter().map(|Field { member, .. }| {
+        quote!(#ABI::field_end::<Self, _>(#ABI::offset_of!(Self, #member), |#ARGUMENT| &#ARGUMENT.#member))
+    });
     let clones = model.fields.iter().map(|Field { syntax, member, .. }| {
-        let (ty, offset) = (&syntax.ty, quote!(#ABI::offset_of!(Self, #member)));
-        call_at(ty, "clone_field", quote!(Self, #ty), quote!(self, #ARGUMENT, #offset))
+        let (field, offset) = (quote!(&mut self.#member), quote!(#ABI::offset_of!(Self, #member)));
+        call_at(&syntax.ty, "clone_field", quote!(Self, _), quote!(#field, #ARGUMENT, #offset))
     });
     let items = quote! {
+        const __ENDS: &'static [#ABI::usize] = &[#(#ends),*];
         #[inline]
         fn __clone_fields(&mut self, #ARGUMENT: #ABI::Ext<'_, Self>) {
-            // SAFETY: each call has the type and the offset of one field.
+            // SAFETY: each call has one field and its offset.
             unsafe { #(#clones;)* }
         }
     };

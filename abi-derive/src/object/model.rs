@@ -1,6 +1,6 @@
 //! The trait, parsed and validated.
 
-use crate::describe::{mentions, ungroup};
+use crate::describe::{calls_macro, mentions, ungroup};
 use crate::errors::Errors;
 use crate::export::{Lookup, function};
 use crate::items::{Method, Trait};
@@ -127,6 +127,10 @@ fn check(signature: &Signature, errors: &mut Errors) {
     if name.unraw() == "abi_len" || name.unraw() == "abi_drop" {
         errors.at(name, "every vtable has a field of this name: rename the method");
     }
+    // A function pointer has a layout with up to 16, and the object's data is one.
+    if signature.parameters.len() > 15 {
+        errors.at(name, "a method of an object takes up to 15 parameters: put some in a struct");
+    }
     if let Some(abi) = &signature.abi {
         errors.at(abi, "the vtable holds an `extern \"C\"` function already: remove this");
     }
@@ -142,6 +146,10 @@ fn check(signature: &Signature, errors: &mut Errors) {
                 ty,
                 "the other side does not know `Self`: write `DynBox<dyn Trait>` or `DynRef`",
             );
+        }
+        // Nothing could check that the two ends of the vtable's entry then agree.
+        if calls_macro(ty) {
+            errors.at(ty, "a macro may mean another type each time that `#[object]` repeats it: name this with a `type` alias");
         }
     }
     // What C cannot call is the same as for any function.

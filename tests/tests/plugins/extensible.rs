@@ -145,3 +145,26 @@ fn an_unknown_tag_never_becomes_a_variant() {
     }
     assert_eq!([0, 1].map(|tag| Open::from_tag(tag).known()), [None, Some(Only::One)]);
 }
+
+#[test]
+fn an_empty_field_is_not_read_where_the_sender_may_be_misaligned_for_it() {
+    #[derive(AbiLayout, Default)]
+    #[repr(C, align(8))]
+    struct Marker;
+    impl Clone for Marker {
+        fn clone(&self) -> Self {
+            panic!("a reference to {self:p} was made")
+        }
+    }
+    #[derive(AbiLayout, Default)]
+    #[repr(C)]
+    #[abi(extensible)]
+    struct Marked([u32; 2], #[abi(since = 2)] Marker);
+
+    let words = [1_u32, 1, 1];
+    let misaligned = &words[usize::from(words.as_ptr().cast::<Marker>().is_aligned())..];
+    // SAFETY: these are the pointer and the length of an earlier release, which is aligned to 4.
+    let sent =
+        unsafe { transmute::<[usize; 2], Ext<'_, Marked>>([misaligned.as_ptr() as usize, 8]) };
+    assert_eq!(sent.get().0, [1, 1]);
+}

@@ -3,6 +3,7 @@
 #![cfg(target_os = "linux")]
 
 mod build;
+mod captured_name;
 mod edits;
 mod example;
 mod extensible;
