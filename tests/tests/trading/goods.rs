@@ -1,7 +1,7 @@
 //! What a host and a plugin trade. The test includes this file, and builds it as the plugin too.
 
 use abi_core::AbiLayout;
-use abi_core::ffi::{AbiBox, AbiCString, AbiCallback, AbiString, AbiVec};
+use abi_core::ffi::{AbiBox, AbiCString, AbiCallback, AbiString, AbiVec, DynBox};
 use abi_core::rc::{Arc, ArcSlice, ArcStr, Rc, RcSlice, RcStr};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -81,6 +81,23 @@ struct Owned {
     list: AbiVec<AbiBox<u32>>,
     c_text: AbiCString,
     callback: AbiCallback<dyn FnMut() -> u32>,
+    object: DynBox<dyn Number>,
+}
+
+#[abi_core::object]
+trait Number {
+    fn get(&self) -> u32;
+    fn take(self) -> u32;
+}
+
+impl Number for u32 {
+    fn get(&self) -> u32 {
+        *self
+    }
+
+    fn take(self) -> u32 {
+        self
+    }
 }
 
 impl Owned {
@@ -90,6 +107,7 @@ impl Owned {
             list: [AbiBox::new(n)].into(),
             c_text: c"text".into(),
             callback: AbiCallback::new(Box::new(move || n)),
+            object: DynBox::new(n),
         }
     }
 
@@ -97,10 +115,10 @@ impl Owned {
     fn holds(mut self, n: u32) -> bool {
         let rest = self.callback.call(()) == n && *self.c_text == *c"text";
         if n % 4 < 2 {
-            return rest && *self.boxed == word(n) && *self.list[0] == n;
+            return rest && *self.boxed == word(n) && *self.list[0] == n && self.object.get() == n;
         }
         let (text, list) = (AbiBox::into_inner(self.boxed).into_string(), self.list.into_vec());
-        rest && text == word(n) && *list[0] == n
+        rest && text == word(n) && *list[0] == n && self.object.take() == n
     }
 }
 
