@@ -5,7 +5,8 @@
     missing_docs,
     nonstandard_style,
     unreachable_pub,
-    missing_debug_implementations
+    missing_debug_implementations,
+    clippy::too_many_arguments
 )]
 
 use abi_core::ffi::{DynRef, Ext, Open};
@@ -128,7 +129,7 @@ users_names! {
     __abi __AbiDepth __ABI_DEFINITION __AbiLeast __AbiTag __ABI_TAG __ABI_VARIANTS
     __ABI __ABI_HASH __ABI_LEN __ABI_MANIFEST __abi_guard
     __AbiAddresses __AbiTable __ABI_PLUGIN __abi_export_ __abi_export_total __abi_argument __abi_argument0
-    __gc __new __New __NewT __V __tracer __field __field0
+    __gc __new __New __NewT __V __tracer __field __field0 __Fresh
 }
 
 #[test]
