@@ -6,8 +6,9 @@ use crate::gc::collect::collector::Collector;
 use crate::gc::collect::cycle::Panic;
 use crate::gc::collect::error::Error;
 use crate::gc::collect::pacing::MIN_GROWTH;
-use crate::gc::{Checks, Stats};
+use crate::gc::{Checks, Collection, Stats};
 use crate::panics::discard;
+use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::fmt;
 use std::{panic, thread};
@@ -68,7 +69,7 @@ impl Heap {
         let result = work(Scope::new(&self.collector));
         drop(open);
         if self.collector.due.get() || self.collector.is_stressed() {
-            self.run_collection(false);
+            expect_sound(self.collector.collect_due());
         }
         result
     }
@@ -82,13 +83,46 @@ impl Heap {
     /// The first panic of a destructor resumes here, after all the others have run. After a panic of
     /// a trace function or a failed [check](Checks), nothing has been freed. The heap stays usable.
     pub fn collect(&mut self) {
-        self.run_collection(true);
+        expect_sound(self.collector.collect());
     }
 
-    fn run_collection(&self, requested: bool) {
-        if let Err(error) = self.collector.collect(requested) {
-            panic!("{error}");
-        }
+    /// Frees the unreachable objects among those made since the last young or full collection.
+    ///
+    /// Old objects count as alive, and keep what they point at. The heap does this by itself where it
+    /// pays. Where it cannot, as in the shared heap by default, this collects in full.
+    ///
+    /// ```
+    /// let mut heap = abi_core::Heap::new();
+    /// let old = heap.enter(|cx| cx.root(cx.alloc(1_u8)));
+    /// heap.collect();
+    /// drop(old);
+    /// heap.collect_young();
+    /// assert_eq!(heap.stats().objects, 1);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// As [`collect`](Self::collect) does.
+    pub fn collect_young(&mut self) {
+        expect_sound(self.collector.collect_young());
+    }
+
+    /// Calls `hook` after each collection, in place of the hook before.
+    ///
+    /// The hook is treated as a destructor is: it cannot enter this heap, and its panic resumes from
+    /// the call that collected. It is dropped with the heap's objects.
+    ///
+    /// ```
+    /// use abi_core::{Heap, gc::CollectionKind};
+    ///
+    /// let (sender, log) = std::sync::mpsc::channel();
+    /// let mut heap = Heap::new();
+    /// heap.on_collection(move |collection| sender.send(collection).unwrap());
+    /// heap.collect();
+    /// assert_eq!(log.recv().unwrap().kind, CollectionKind::Full);
+    /// ```
+    pub fn on_collection(&mut self, hook: impl FnMut(Collection) + 'static) {
+        self.collector.hook.set(Some(Box::new(hook)));
     }
 
     /// What the heap holds, and what collecting it has cost.
@@ -160,6 +194,10 @@ impl Heap {
         }
         panic.ok().flatten()
     }
+}
+
+fn expect_sound<T>(outcome: Result<T, Error>) -> T {
+    outcome.unwrap_or_else(|error| panic!("{error}"))
 }
 
 impl Default for Heap {

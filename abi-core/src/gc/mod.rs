@@ -34,7 +34,7 @@ mod api {
 
     pub use super::collect::charge::Charge;
     pub use super::collect::error::{AllocError, CastError};
-    pub use super::collect::stats::Stats;
+    pub use super::collect::stats::{Collection, CollectionKind, Stats};
     pub use super::collect::verify::Checks;
     pub use cell::{GcCell, GcRefCell};
     pub use heap::Heap;

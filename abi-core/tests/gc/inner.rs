@@ -1,8 +1,9 @@
 //! Inner scopes: what they free, and when they must not.
 
+use crate::young::Liar;
 use crate::*;
 use abi_core::gc::{GcCell, GcRefCell, raw};
-use abi_core::trace::{Mutation, Pointers, Rebrand, Tracer};
+use abi_core::trace::{Pointers, Rebrand, Tracer};
 use std::cell::{OnceCell, RefCell, UnsafeCell};
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -247,16 +248,6 @@ fn a_type_that_promises_nothing_matters_only_while_it_is_older() {
 
 #[test]
 fn stress_names_a_type_whose_mutation_is_wrong() {
-    struct Liar<'gc>(Cell<Option<Number<'gc>>>);
-    // SAFETY: it is not, but the check stops the one collection that would rely on it.
-    unsafe impl<'gc> Trace<'gc> for Liar<'gc> {
-        const POINTERS: Pointers = Pointers::DYNAMIC;
-        const MUTATION: Mutation = Mutation::NEVER;
-
-        fn trace<V: Tracer>(&self, tracer: &mut V) {
-            self.0.trace(tracer);
-        }
-    }
     #[derive(Trace)]
     struct Holder<'gc>(Liar<'gc>);
 

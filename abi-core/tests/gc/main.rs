@@ -15,6 +15,7 @@ mod roots;
 mod shapes;
 mod shared;
 mod traits;
+mod young;
 
 use abi_core::gc::{AllocError, CastError, Checks, ObjectHeader, ObjectType, Stats};
 use abi_core::{Gc, Heap, Root, Scope, Trace, Weak};

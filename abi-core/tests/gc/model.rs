@@ -190,9 +190,18 @@ fn run(checks: Checks, seeds: usize) {
         let mut heap = Heap::new();
         heap.set_checks(checks);
         heap.set_pacing(1 << (seed % 15), 1.1);
-        for _ in 0..4 {
+        let mut old = 0;
+        for _ in 0..5 {
             heap.enter(|cx| model.act(cx, &mut Vec::new(), 4));
+            if heap.stats().collections > model.collections {
+                old = model.nodes.len();
+            }
             model.settle(heap.stats(), 0, &[]);
+            if model.below(3) > 0 {
+                heap.collect_young();
+                model.settle(heap.stats(), old, &[]);
+                old = model.nodes.len();
+            }
         }
         inner_collections += heap.stats().inner_collections;
         assert_eq!(heap.stats().declined_collections, 0);

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::iter;
 
 /// A moment that parts older objects from younger ones.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Boundary {
     /// No younger object is logged before this place.
     pub(crate) position: usize,
@@ -41,6 +41,8 @@ impl Entry {
 /// Has every object once. A claim enters the log when its cursor is done with it.
 pub(crate) struct Ages {
     pub(crate) log: Vec<Entry>,
+    /// The last young or full collection. What is older than this is *old*.
+    pub(crate) old: Boundary,
     /// By class, the claim that the cursor is working through.
     claims: [Option<Entry>; CLASSES],
     /// A bit for each of those that is there.
@@ -49,7 +51,7 @@ pub(crate) struct Ages {
 
 impl Default for Ages {
     fn default() -> Self {
-        Self { log: Vec::new(), claims: [None; CLASSES], open: 0 }
+        Self { log: Vec::new(), old: Boundary::default(), claims: [None; CLASSES], open: 0 }
     }
 }
 
@@ -117,6 +119,11 @@ impl Ages {
             }
         }
         Some(())
+    }
+
+    /// Makes every object old. No cursor may hold a claim.
+    pub(crate) fn promote(&mut self, now: u64) {
+        self.old = Boundary { position: self.log.len(), time: now };
     }
 
     /// After a full collection. It needs no memory, since each word had an entry before.

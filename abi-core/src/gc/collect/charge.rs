@@ -88,7 +88,7 @@ impl Charge {
         self.set(heap, bytes)?;
         allocate().map_err(|_| {
             self.shrink_to(before);
-            heap.due.set(true);
+            heap.demand_full();
             AllocError::OutOfMemory
         })
     }

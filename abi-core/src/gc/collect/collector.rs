@@ -5,7 +5,7 @@ use super::error::AllocError;
 use super::frames::RootStack;
 use super::pacing::Pacer;
 use super::roots::RootTable;
-use super::stats::{History, Stats};
+use super::stats::{History, Hook, Stats};
 use super::stores::Stores;
 use super::verify::Checks;
 use super::watched::Watched;
@@ -68,6 +68,7 @@ pub(crate) struct Collector {
     /// The bytes that stress mode keeps from reuse.
     pub(crate) quarantined_bytes: Cell<usize>,
     pub(crate) history: RefCell<History>,
+    pub(crate) hook: Cell<Option<Hook>>,
     /// Lets a scope, which holds a plain reference, make a root.
     pub(crate) this: rc::Weak<Self>,
 }
@@ -100,6 +101,7 @@ impl Collector {
             mark_stack: RefCell::new(Vec::with_capacity(128)),
             quarantined_bytes: Cell::new(0),
             history: RefCell::default(),
+            hook: Cell::new(None),
             this: this.clone(),
         })
     }
@@ -116,6 +118,17 @@ impl Collector {
 
     pub(crate) fn is_verified(&self) -> bool {
         self.checks.get() >= Checks::Verify
+    }
+
+    /// The time of the last boundary.
+    pub(crate) fn now(&self) -> u64 {
+        self.clock.get()
+    }
+
+    /// Makes a collection due that frees all it can.
+    pub(crate) fn demand_full(&self) {
+        self.pacer.borrow_mut().wants_full = true;
+        self.due.set(true);
     }
 
     /// Parts the objects so far from those to come.
@@ -218,7 +231,7 @@ impl Collector {
         if !fits() {
             self.unclaim();
             if !fits() {
-                self.due.set(true);
+                self.demand_full();
                 return Err(AllocError::LimitReached);
             }
         }
@@ -235,7 +248,7 @@ impl Collector {
                 let mut pacer = self.pacer.borrow_mut();
                 pacer.claimed = pacer.claimed.plus(claim);
             }
-            None => self.due.set(true),
+            None => self.demand_full(),
         }
         self.poll_after(first);
         claim.map(drop)

@@ -1,11 +1,11 @@
-//! One collection, from the roots to the return of memory, and the end of a heap.
+//! One full collection, from the roots to the return of memory, and the end of a heap.
 
 use super::activity::ACTIVITY;
 use super::collector::Collector;
 use super::error::Error;
 use super::mark::{Marker, Tally, type_of};
 use super::partial::Whitened;
-use super::stats::Kind;
+use super::stats::{Collection, CollectionKind};
 use super::verify::{self, Checks};
 use super::weak;
 use crate::gc::object::ObjectHeader;
@@ -28,7 +28,18 @@ const QUARANTINE_BYTES: usize = 256 << 10;
 pub(crate) type Panic = Box<dyn Any + Send>;
 
 /// Closes the heap to allocation and to scopes for as long as it lives.
-pub(super) struct RunningCollection<'a>(&'a Collector);
+pub(super) struct RunningCollection<'a> {
+    heap: &'a Collector,
+    start: Instant,
+}
+
+/// What the collector did while the program waited.
+pub(super) struct Pause {
+    pub(super) kind: CollectionKind,
+    pub(super) freed_objects: usize,
+    /// The first panic of a destructor.
+    pub(super) panic: Option<Panic>,
+}
 
 impl<'a> RunningCollection<'a> {
     /// Fails if more scopes than `scopes` are open.
@@ -39,38 +50,62 @@ impl<'a> RunningCollection<'a> {
         if heap.scopes.get() > scopes {
             return Err(Error::ScopeOpen);
         }
+        let start = Instant::now();
         heap.unclaim();
+        heap.boundary();
         heap.collecting.set(true);
         ACTIVITY.with(|activity| activity.collections.update(|count| count + 1));
-        Ok(Self(heap))
+        Ok(Self { heap, start })
+    }
+
+    /// Counts the pause and tells the hook. Then a destructor's panic resumes.
+    pub(super) fn end(self, pause: Pause) {
+        let (Self { heap, start }, Pause { kind, freed_objects, mut panic }) = (&self, pause);
+        let live_bytes = heap.pacer.borrow().live_bytes;
+        let collection = Collection { kind, pause: start.elapsed(), freed_objects, live_bytes };
+        heap.history.borrow_mut().record(collection);
+        heap.due.set(heap.pacer.borrow().wants_full);
+        if kind == CollectionKind::Inner {
+            heap.poll();
+        }
+        if let Some(mut hook) = heap.hook.take() {
+            keep_first_panic(&mut panic, || hook(collection));
+            // The hook may have set another.
+            let next = heap.hook.take();
+            heap.hook.set(next.or(Some(hook)));
+        }
+        if let Some(panic) = panic {
+            resume_unwind(panic);
+        }
     }
 }
 
 impl Drop for RunningCollection<'_> {
     fn drop(&mut self) {
-        self.0.collecting.set(false);
+        self.heap.collecting.set(false);
         ACTIVITY.with(|activity| activity.collections.update(|count| count - 1));
     }
 }
 
 impl Collector {
-    /// Collects, or makes a collection due if none can start now.
-    ///
-    /// If marking fails or a trace function panics, nothing is freed: until the sweep, only the
-    /// white bits change. The first panic of a destructor resumes once the collection is complete.
+    /// Collects in full, or makes that due if no collection can start now.
     #[inline(never)]
-    pub(crate) fn collect(&self, requested: bool) -> Result<(), Error> {
-        let Ok(_running) = RunningCollection::begin(self, 0) else {
-            self.due.set(true);
-            return Ok(());
-        };
-        let start = Instant::now();
+    pub(crate) fn collect(&self) -> Result<(), Error> {
+        match RunningCollection::begin(self, 0) {
+            Ok(running) => running.end(self.full(true)?),
+            Err(_) => self.demand_full(),
+        }
+        Ok(())
+    }
+
+    /// If marking fails or a trace function panics, nothing is freed: until the sweep, only the
+    /// white bits change.
+    pub(super) fn full(&self, requested: bool) -> Result<Pause, Error> {
         let tally = self.mark()?;
+        self.forecast();
         let panic = self.bury(0, 0);
-        let freed = self.sweep(tally, requested);
-        self.history.borrow_mut().record(Kind::Full, start.elapsed(), freed);
-        self.due.set(false);
-        panic.map_or(Ok(()), |panic| resume_unwind(panic))
+        let freed_objects = self.sweep(tally, requested);
+        Ok(Pause { kind: CollectionKind::Full, freed_objects, panic })
     }
 
     fn mark(&self) -> Result<Tally, Error> {
@@ -142,16 +177,18 @@ impl Collector {
     fn sweep(&self, tally: Tally, requested: bool) -> usize {
         let (mut space, mut pacer) = (self.space.borrow_mut(), self.pacer.borrow_mut());
         let disposal = self.disposal();
-        let before = pacer.survivors.plus(mem::take(&mut pacer.claimed));
+        let before = *pacer;
+        let all = pacer.survivors.plus(mem::take(&mut pacer.claimed));
         pacer.survivors = space.small.sweep(disposal).plus(space.large.marked());
-        let freed = before.minus(pacer.survivors);
+        let freed = all.minus(pacer.survivors);
         self.count_quarantined(disposal, freed.bytes);
 
-        pacer.settle(tally);
+        pacer.settle(&before, tally);
         let spare = pacer.plan_spare(requested);
         space.small.trim(spare);
         space.large.sweep(disposal, spare);
         self.ages.borrow_mut().restart(&space, spare);
+        self.ages.borrow_mut().promote(self.now());
         self.watched.take();
         self.stores.take();
         for list in [&self.destructors, &self.weak_cells, &self.mark_stack] {
@@ -177,6 +214,7 @@ impl Collector {
         self.stores.take();
         self.globals.take();
         self.history.take();
+        keep_first_panic(&mut panic, || drop(self.hook.take()));
         self.space.replace(Space::default());
         self.pacer.replace_with(|old| old.restarted());
         shrink(&mut self.mark_stack.borrow_mut(), 128);
@@ -195,7 +233,11 @@ unsafe fn destroy(object: NonNull<ObjectHeader>, first: &mut Option<Panic>) {
     // SAFETY: the object is not yet freed.
     let destructor = unsafe { type_of(object) }.record().and_then(|record| record.destructor);
     // SAFETY: this is the destructor of the object's type, and runs once.
-    let run = || destructor.map(|destructor| unsafe { destructor(object) });
+    keep_first_panic(first, || destructor.map(|destructor| unsafe { destructor(object) }));
+}
+
+#[inline]
+fn keep_first_panic<R>(first: &mut Option<Panic>, run: impl FnOnce() -> R) {
     match catch_unwind(AssertUnwindSafe(run)) {
         Ok(_) => {}
         Err(panic) if first.is_none() => *first = Some(panic),

@@ -1,6 +1,7 @@
 //! Counts what is allocated, and decides when a collection is due.
 
 use super::mark::Tally;
+use super::nursery::{Bounds, Nursery};
 use crate::gc::space::small::Occupancy;
 
 /// The least growth between collections. With less, marking would approach quadratic time.
@@ -8,6 +9,9 @@ pub(crate) const MIN_GROWTH: f64 = 1.1;
 
 /// Marking an object costs about a cache line, however small the object is.
 const OBJECT_COST: usize = 64;
+
+/// Scanning an old object in the order of memory costs about half of that.
+pub(crate) const WATCHED_COST: usize = OBJECT_COST / 2;
 
 /// An inner collection has fixed costs, which less garbage than this does not repay.
 const LEAST_INNER: usize = 4 << 10;
@@ -45,7 +49,19 @@ pub(crate) struct Pacer {
     postponed_until: usize,
     /// How much free memory the last collection kept from the system.
     pub(crate) spare_bytes: usize,
+    /// The size of the heap at which a full collection is due.
     pub(crate) threshold: usize,
+    /// The new bytes that repay a marking of all that is alive.
+    allowance: usize,
+    /// Some collection is due when this many bytes are unexamined.
+    headroom: usize,
+    /// The same for claimed bytes alone. Pressure is left to full collections, which end it.
+    young_at: usize,
+    /// Whether the next collection outside a scope must be a full one.
+    pub(crate) wants_full: bool,
+    /// Whether old objects may be left unmarked. Compiled code has to ask for that.
+    pub(crate) has_generations: bool,
+    pub(crate) nursery: Nursery,
     pub(crate) min_threshold: usize,
     pub(crate) growth: f64,
     pub(crate) limit: usize,
@@ -56,13 +72,16 @@ impl Pacer {
         // The shared heap's rule is part of the Niflheim ABI.
         let (object_cost, min_threshold) =
             if shared { (0, 64 << 10) } else { (OBJECT_COST, 1 << 20) };
-        Self::empty(object_cost, min_threshold, 2.0, usize::MAX)
+        Self {
+            has_generations: !shared,
+            ..Self::empty(object_cost, min_threshold, 2.0, usize::MAX)
+        }
     }
 
     /// The pacer of an empty heap with the same settings.
     pub(crate) fn restarted(&self) -> Self {
         let empty = Self::empty(self.object_cost, self.min_threshold, self.growth, self.limit);
-        Self { charged: self.charged, ..empty }
+        Self { charged: self.charged, has_generations: self.has_generations, ..empty }
     }
 
     fn empty(object_cost: usize, min_threshold: usize, growth: f64, limit: usize) -> Self {
@@ -78,6 +97,12 @@ impl Pacer {
             postponed_until: 0,
             spare_bytes: 0,
             threshold: 0,
+            allowance: 0,
+            headroom: 0,
+            young_at: 0,
+            wants_full: false,
+            has_generations: false,
+            nursery: Nursery::NEW,
             min_threshold,
             growth,
             limit,
@@ -87,6 +112,12 @@ impl Pacer {
     }
 
     pub(crate) fn set_threshold(&mut self) {
+        self.set_allowance();
+        self.threshold = self.live_bytes + self.allowance;
+        self.plan_young();
+    }
+
+    fn set_allowance(&mut self) {
         // A small heap can be dear to mark: tiny objects, deep roots, or a long `Vec` of pointers.
         let objects = self.survivors.objects.saturating_mul(self.object_cost);
         let charged = self.charged.saturating_sub(self.pressure);
@@ -94,12 +125,35 @@ impl Pacer {
         let paced = self.live_bytes.saturating_add((cost as f64 * (self.growth - 1.0)) as usize);
         // A scope cannot collect when it meets the limit, so collect halfway there.
         let room = self.limit.saturating_sub(self.survivors.bytes + charged);
-        self.threshold = paced.max(self.min_threshold).min(self.live_bytes + room.div_ceil(2));
+        let due_at = paced.max(self.min_threshold).min(self.live_bytes + room.div_ceil(2));
+        self.allowance = due_at - self.live_bytes;
     }
 
-    /// The bytes that may be allocated between the last collection and the next.
-    pub(crate) fn headroom(&self) -> usize {
-        self.threshold - self.live_bytes
+    pub(crate) fn nursery_bounds(&self) -> Bounds {
+        Bounds::new(self.min_threshold, if self.has_generations { self.allowance / 2 } else { 0 })
+    }
+
+    fn nursery_size(&self) -> Option<usize> {
+        self.nursery.size(self.nursery_bounds())
+    }
+
+    /// Makes the next collection a young one if that pays, and fits below the threshold.
+    pub(crate) fn plan_young(&mut self) {
+        self.headroom = self.threshold.saturating_sub(self.live_bytes);
+        self.young_at = self.nursery_size().unwrap_or(usize::MAX);
+    }
+
+    pub(crate) fn may_leave_old(&self) -> bool {
+        self.has_generations && !self.wants_full
+    }
+
+    /// Whether the collection that is due may be a young one.
+    pub(crate) fn is_young_enough(&self) -> bool {
+        let size = self.live_bytes.saturating_add(self.unexamined());
+        self.may_leave_old()
+            && size < self.threshold
+            && self.nursery_size().is_some()
+            && !self.nursery.is_out_of_patience(self.allowance)
     }
 
     /// The bytes that may still be claimed under the limit.
@@ -111,7 +165,8 @@ impl Pacer {
     /// Whether a collection is due, if `unused` of the claimed bytes are not objects yet.
     #[inline]
     pub(crate) fn is_due(&self, unused: usize) -> bool {
-        self.unexamined() - unused >= self.headroom().max(1)
+        self.unexamined() - unused >= self.headroom.max(1)
+            || self.claimed.bytes - unused >= self.young_at
     }
 
     /// The bytes that no collection has looked at.
@@ -120,12 +175,25 @@ impl Pacer {
         self.claimed.bytes.saturating_add(self.pressure)
     }
 
-    /// Plans the cycle after a full collection.
-    pub(crate) fn settle(&mut self, tally: Tally) {
+    /// Plans the cycle after a full collection, of which `before` is the start.
+    pub(crate) fn settle(&mut self, before: &Self, tally: Tally) {
         self.live_bytes = tally.live_bytes;
         self.traced_bytes = slot_bytes(tally.roots + tally.traced_slots);
         (self.pressure, self.older_bytes, self.postponed_until) = (0, 0, 0);
+        self.wants_full = false;
+        let (old, new) = (before.survivors.bytes, before.claimed.bytes);
+        self.nursery.restart(before.allowance, old, old + new, self.survivors.bytes);
         self.set_threshold();
+    }
+
+    /// Plans the cycle after a young collection, whose survivors cost `promoted` to mark.
+    pub(crate) fn settle_young(&mut self, before: &Self, tally: Tally, promoted: usize) {
+        // Pressure that is not known to be gone may belong to a survivor, so it waits for a full one.
+        self.pressure = self.pressure.saturating_sub(before.charged.saturating_sub(self.charged));
+        self.postponed_until = 0;
+        let survivors_cost = promoted.max(slot_bytes(tally.traced_slots));
+        self.nursery.settle(before.claimed.bytes, slot_bytes(tally.roots), survivors_cost);
+        self.plan_young();
     }
 
     #[inline]
@@ -141,14 +209,14 @@ impl Pacer {
     /// overdue, the less is enough, down to what pays for the marking.
     #[inline]
     pub(crate) fn is_inner_due(&self, debt: &Debt, unused: usize) -> bool {
-        let (all, headroom) = (self.unexamined() - unused, self.headroom());
+        let (all, headroom) = (self.unexamined() - unused, self.headroom.min(self.young_at));
         let own = all.saturating_sub(debt.unexamined);
         if own < LEAST_INNER.min(headroom) || all < self.postponed_until {
             return false;
         }
         let share = headroom as f64 / all.max(1) as f64;
         let survivors = self.live_bytes.saturating_sub(debt.live_bytes);
-        let cost = survivors.min(headroom).max(debt.traced_bytes).max(self.older_bytes);
+        let cost = survivors.min(self.allowance).max(debt.traced_bytes).max(self.older_bytes);
         own >= cost.max((headroom as f64 * share * share * share) as usize).min(self.room())
     }
 
@@ -157,7 +225,8 @@ impl Pacer {
         self.pressure = pressure.min(debt.pressure);
         (self.older_bytes, self.postponed_until) = (slot_bytes(tally.roots), 0);
         (debt.unexamined, debt.traced_bytes) = (self.unexamined(), slot_bytes(tally.traced_slots));
-        self.set_threshold();
+        self.set_allowance();
+        (self.headroom, self.young_at) = (self.allowance, usize::MAX);
     }
 
     /// After an inner collection that gave up, waits for as much garbage again.
@@ -171,10 +240,15 @@ impl Pacer {
     /// Live size often swings, and pages are dear to get back, so unless the user asked for the
     /// collection the amount falls gradually.
     pub(crate) fn plan_spare(&mut self, requested: bool) -> usize {
-        let needed = self.headroom().saturating_mul(2).max(1 << 20);
+        let needed = self.allowance.saturating_mul(2).max(1 << 20);
         self.spare_bytes = if requested { needed } else { needed.max(self.spare_bytes / 4 * 3) };
         self.spare_bytes
     }
+}
+
+/// What marking these objects costs, in the bytes of allocation that repay it.
+pub(crate) fn cost_of(objects: Occupancy) -> usize {
+    objects.bytes.max(objects.objects.saturating_mul(OBJECT_COST))
 }
 
 fn slot_bytes(slots: usize) -> usize {

@@ -2,19 +2,17 @@
 
 use super::ages::{Boundary, Entry};
 use super::collector::Collector;
-use super::cycle::{Panic, RunningCollection};
+use super::cycle::{Panic, Pause, RunningCollection};
 use super::error::Error;
 use super::mark::{Marker, Tally};
 use super::pacing::Debt;
-use super::stats::Kind;
+use super::stats::CollectionKind;
 use crate::gc::space::Space;
 use crate::gc::space::large::Colour;
 use crate::gc::space::small::{Disposal, Occupancy};
 use crate::trace::Mutation;
 use crate::trace::mutation::Level;
 use core::mem;
-use std::panic::resume_unwind;
-use std::time::Instant;
 
 /// Freeing less than this is not worth a look for memory to give back.
 const WORTH_TRIMMING: usize = 512 << 10;
@@ -58,7 +56,6 @@ impl InnerScope {
         state: &Mutation,
         held: Held<'_>,
     ) -> Result<(), Error> {
-        let start = Instant::now();
         let is_plain = || state.level().is_some_and(|level| level < Level::Unknown);
         // With a second `enter` open, some frame may have run since the entry.
         let running = RunningCollection::begin(heap, 1).ok().filter(|_| is_plain());
@@ -67,24 +64,22 @@ impl InnerScope {
             Some(_) => heap.collect_younger(&mut self.boundary, Some(held))?,
             None => None,
         };
-        let Some(Outcome { tally, freed, panic }) = outcome else {
+        let Some((running, Outcome { tally, freed, panic })) = running.zip(outcome) else {
             heap.history.borrow_mut().totals.declined_collections += 1;
             heap.pacer.borrow_mut().postpone_inner(&self.debt);
             return Ok(());
         };
         heap.pacer.borrow_mut().settle_inner(&mut self.debt, pressure, tally);
         heap.trim_after(freed);
-        heap.history.borrow_mut().record(Kind::Inner, start.elapsed(), freed.objects);
-        heap.due.set(false);
-        heap.poll();
-        panic.map_or(Ok(()), |panic| resume_unwind(panic))
+        running.end(Pause { kind: CollectionKind::Inner, freed_objects: freed.objects, panic });
+        Ok(())
     }
 }
 
-struct Outcome {
-    tally: Tally,
-    freed: Occupancy,
-    panic: Option<Panic>,
+pub(super) struct Outcome {
+    pub(super) tally: Tally,
+    pub(super) freed: Occupancy,
+    pub(super) panic: Option<Panic>,
 }
 
 /// Makes objects black again if their collection ends early.
@@ -98,11 +93,28 @@ impl Drop for Whitened<'_> {
 
 impl Collector {
     /// With `held`, a scope is open. Returns `None`, and frees nothing, where there is doubt.
-    fn collect_younger(
+    pub(super) fn collect_younger(
         &self,
         boundary: &mut Boundary,
         held: Option<Held<'_>>,
     ) -> Result<Option<Outcome>, Error> {
+        let Some((tally, [weak_cells, destructors])) = self.mark_younger(boundary, held)? else {
+            return Ok(None);
+        };
+        let space = self.space.borrow();
+        self.stores.borrow_mut().retain_since(boundary.time, |object| !space.is_white(object));
+        drop(space);
+        let panic = self.bury(weak_cells, destructors);
+        Ok(Some(Outcome { tally, freed: self.sweep_from(boundary.position), panic }))
+    }
+
+    /// Leaves the unreachable younger objects white. Also returns where the younger ones start among
+    /// the weak cells and the destructors.
+    pub(super) fn mark_younger(
+        &self,
+        boundary: &mut Boundary,
+        held: Option<Held<'_>>,
+    ) -> Result<Option<(Tally, [usize; 2])>, Error> {
         if self.prepare(boundary, held.is_some()).is_none() {
             return Ok(None);
         }
@@ -111,7 +123,7 @@ impl Collector {
         let whitened = Whitened(&space, younger);
         younger.iter().for_each(|entry| space.paint(entry.batch, Colour::White));
         // These lists are in the order of birth.
-        let [weak_cells, destructors] = [&self.weak_cells, &self.destructors]
+        let firsts = [&self.weak_cells, &self.destructors]
             .map(|list| list.borrow().partition_point(|&object| !space.is_white(object)));
 
         let mut stack = self.mark_stack.borrow_mut();
@@ -134,12 +146,7 @@ impl Collector {
         }
         let Some(tally) = marker.outcome()? else { return Ok(None) };
         mem::forget(whitened);
-        drop((stack, watched, stores));
-        self.stores.borrow_mut().retain_since(boundary.time, |object| !space.is_white(object));
-        drop((space, ages));
-
-        let panic = self.bury(weak_cells, destructors);
-        Ok(Some(Outcome { tally, freed: self.sweep_from(boundary.position), panic }))
+        Ok(Some((tally, firsts)))
     }
 
     /// Makes the boundary exact, and finds the objects to watch.

@@ -1,5 +1,6 @@
 //! What a heap holds, and what collecting it has cost.
 
+use alloc::boxed::Box;
 use core::time::Duration;
 
 /// The counters of a heap at one moment. The size of an object includes its 24-byte header.
@@ -10,17 +11,19 @@ pub struct Stats {
     pub objects: usize,
     /// `live_bytes`, plus the objects allocated since, each rounded up to its size class.
     pub allocated_bytes: usize,
-    /// The exact size of the objects that survived the last collection. Those that survived in an
-    /// inner scope are added at their size classes.
+    /// The exact size of the objects that survived the last collection. Those that survived a young
+    /// or an inner one are added at their size classes.
     pub live_bytes: usize,
     /// The sum of all [charges](crate::gc::Charge), which the other sizes leave out.
     pub charged_bytes: usize,
-    /// The value of `allocated_bytes` at which the next collection falls due.
+    /// The value of `allocated_bytes` at which the next full collection falls due.
     pub threshold_bytes: usize,
     /// The memory that the heap holds for objects, free slots and spare blocks included.
     pub resident_bytes: usize,
     /// The collections that have finished, of every kind.
     pub collections: u64,
+    /// Those of them that took only the objects made since the one before.
+    pub young_collections: u64,
     /// Those of them that took only the objects of an inner scope.
     pub inner_collections: u64,
     /// How often an inner scope was due to collect, and [could not](crate::gc::Inner#when-nothing-is-freed).
@@ -37,12 +40,41 @@ pub struct Stats {
     pub total_pause: Duration,
 }
 
+impl Stats {
+    /// The finished collections that took every object.
+    #[must_use]
+    pub fn full_collections(&self) -> u64 {
+        self.collections - self.young_collections - self.inner_collections
+    }
+}
+
 /// Which objects a collection takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CollectionKind {
+    /// All of them.
     Full,
+    /// Those made since the last young or full collection.
+    Young,
+    /// Those made since an [inner scope](crate::gc::Inner) was entered.
     Inner,
 }
+
+/// What [`Heap::on_collection`](crate::Heap::on_collection) reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Collection {
+    /// Which objects it took.
+    pub kind: CollectionKind,
+    /// How long the program waited, destructors included.
+    pub pause: Duration,
+    /// How many objects were freed meanwhile.
+    pub freed_objects: usize,
+    /// [`Stats::live_bytes`] afterwards.
+    pub live_bytes: usize,
+}
+
+pub(crate) type Hook = Box<dyn FnMut(Collection)>;
 
 /// Each doubling of a pause has `1 << PRECISION` buckets.
 const PRECISION: u32 = 3;
@@ -62,10 +94,12 @@ impl Default for History {
 }
 
 impl History {
-    pub(crate) fn record(&mut self, kind: Kind, pause: Duration, freed_objects: usize) {
+    pub(crate) fn record(&mut self, collection: Collection) {
+        let Collection { kind, pause, freed_objects, .. } = collection;
         let totals = &mut self.totals;
         totals.collections += 1;
-        totals.inner_collections += u64::from(kind == Kind::Inner);
+        totals.young_collections += u64::from(kind == CollectionKind::Young);
+        totals.inner_collections += u64::from(kind == CollectionKind::Inner);
         totals.freed_objects += freed_objects as u64;
         totals.last_pause = pause;
         totals.longest_pause = totals.longest_pause.max(pause);
@@ -104,7 +138,9 @@ mod tests {
         for median in (0..220).map(|step| 100.0 * 1.09_f64.powi(step)) {
             let mut history = History::default();
             for factor in [1e6, 0.0, 1.0, 0.5, 3.0] {
-                history.record(Kind::Full, Duration::from_nanos((median * factor) as u64), 0);
+                let pause = Duration::from_nanos((median * factor) as u64);
+                let kind = CollectionKind::Full;
+                history.record(Collection { kind, pause, freed_objects: 0, live_bytes: 0 });
             }
             let found = history.stats().median_pause.as_nanos() as f64;
             assert!((found / median - 1.0).abs() < 0.07, "{found} for {median}");

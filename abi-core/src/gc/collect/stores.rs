@@ -51,6 +51,10 @@ impl Stores {
         !self.incomplete
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.entries.clear();
+    }
+
     fn first_since(&self, time: u64) -> usize {
         self.entries.partition_point(|entry| entry.time < time)
     }

@@ -19,6 +19,8 @@ pub(crate) struct Watched {
     surveyed: usize,
     /// Each with the place in the log that it is part of, ascending.
     batches: Vec<(usize, Batch)>,
+    /// How many objects those are.
+    count: usize,
     /// The first place that has an object whose type promises nothing.
     first_unknown: Option<usize>,
     /// By the address of a Rust type's record, the levels that took a search.
@@ -30,6 +32,14 @@ impl Watched {
         self.batches.iter().map(|&(_, batch)| batch)
     }
 
+    pub(crate) fn surveyed(&self) -> usize {
+        self.surveyed
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
     pub(crate) fn has_unknown(&self) -> bool {
         self.first_unknown.is_some()
     }
@@ -37,7 +47,8 @@ impl Watched {
     /// Forgets the log from `position` on, before that part changes.
     pub(crate) fn truncate(&mut self, position: usize) {
         self.surveyed = self.surveyed.min(position);
-        self.batches.truncate(self.batches.partition_point(|&(at, _)| at < position));
+        let kept = self.batches.partition_point(|&(at, _)| at < position);
+        self.count -= self.batches.drain(kept..).map(|(_, batch)| batch.len()).sum::<usize>();
         self.first_unknown = self.first_unknown.filter(|&at| at < position);
     }
 
@@ -58,6 +69,7 @@ impl Watched {
             });
             if !watched.is_empty() {
                 self.batches.push((self.surveyed, watched));
+                self.count += watched.len();
             }
             if highest == Level::Unknown {
                 self.first_unknown.get_or_insert(self.surveyed);

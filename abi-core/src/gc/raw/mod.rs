@@ -187,10 +187,10 @@ fn alloc_any(object_type: &ObjectType, payload: u64) -> Result<NonNull<ObjectHea
         if has_destructor { allocate_listed(&heap.destructors, allocate) } else { allocate() }
     };
     if heap.due.get() || heap.is_stressed() {
-        heap.collect(false)?;
+        heap.collect_due()?;
     }
     attempt().or_else(|_| {
-        heap.collect(true)?;
+        heap.collect()?;
         Ok(attempt()?)
     })
 }
@@ -244,7 +244,7 @@ fn check_type(object_type: &ObjectType, payload: u64) -> Result<bool, Error> {
 ///
 /// If a destructor or trace function does.
 pub fn collect() -> Result<(), Error> {
-    Heap::shared().collector.collect(true)
+    Heap::shared().collector.collect()
 }
 
 /// Frees every object, and ends every global root and [`Root`](super::Root). The heap is then

@@ -28,6 +28,10 @@ impl Batch {
         self.bits == 0
     }
 
+    pub(crate) fn len(self) -> usize {
+        self.bits.count_ones() as usize
+    }
+
     pub(crate) fn without(self, other: Self) -> Self {
         Self { bits: self.bits & !other.bits, ..self }
     }

@@ -9,7 +9,9 @@ mod graph;
 mod interpreter;
 mod list;
 mod mixed;
+mod random;
 
+use random::Random;
 use std::ops::Range;
 
 /// Runs the workload that the command line names.
@@ -37,18 +39,4 @@ fn report(checksum: u64) -> ! {
 fn batches(count: u64) -> impl Iterator<Item = Range<u64>> {
     const BATCH: u64 = 256;
     (0..count).step_by(BATCH as usize).map(move |start| start..count.min(start + BATCH))
-}
-
-/// Knuth's MMIX generator.
-struct Random(u64);
-
-impl Random {
-    fn new() -> Self {
-        Self(1)
-    }
-
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (((self.0 >> 32) * bound as u64) >> 32) as usize
-    }
 }

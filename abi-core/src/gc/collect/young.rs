@@ -1,0 +1,112 @@
+//! A collection of what was made since the last one, and the choice between that and a full one.
+
+use super::collector::Collector;
+use super::cycle::{Pause, RunningCollection};
+use super::error::Error;
+use super::pacing::{WATCHED_COST, cost_of};
+use super::partial::Outcome;
+use super::stats::CollectionKind;
+
+/// How many entries of the log are surveyed between two looks at whether to go on.
+const STRETCH: usize = 64;
+
+impl Collector {
+    /// Runs the kind of collection that is due, unless none can start now.
+    #[inline(never)]
+    pub(crate) fn collect_due(&self) -> Result<(), Error> {
+        let Ok(running) = RunningCollection::begin(self, 0) else {
+            self.due.set(true);
+            return Ok(());
+        };
+        let pause = if self.is_stressed() {
+            self.rehearse_young()?;
+            self.full(false)?
+        } else if !self.pacer.borrow().is_young_enough() {
+            self.full(false)?
+        } else if !self.survey_old() {
+            self.due.set(false);
+            self.poll();
+            return Ok(());
+        } else {
+            self.young()?
+        };
+        running.end(pause);
+        Ok(())
+    }
+
+    /// Collects the young objects, or makes a collection due if none can start now.
+    pub(crate) fn collect_young(&self) -> Result<(), Error> {
+        let Ok(running) = RunningCollection::begin(self, 0) else {
+            self.due.set(true);
+            return Ok(());
+        };
+        let is_possible = self.pacer.borrow().may_leave_old();
+        running.end(if is_possible { self.young() } else { self.full(false) }?);
+        Ok(())
+    }
+
+    /// Finds the old objects to watch. Gives up on young collections if there are too many.
+    fn survey_old(&self) -> bool {
+        let (space, ages) = (self.space.borrow(), self.ages.borrow());
+        let (mut watched, mut pacer) = (self.watched.borrow_mut(), self.pacer.borrow_mut());
+        let old = &ages.log[..ages.old.position];
+        watched.truncate(old.len());
+        while watched.surveyed() < old.len() {
+            let part = &old[..old.len().min(watched.surveyed() + STRETCH)];
+            if watched.survey(part, &space, self.sharing.is_some()).is_none() {
+                break;
+            }
+            let cost = watched.count().saturating_mul(WATCHED_COST);
+            if pacer.nursery_bounds().size_for(cost).is_none() {
+                let expected = (cost as f64 * old.len() as f64 / part.len() as f64) as usize;
+                pacer.nursery.settle(0, expected, 0);
+                pacer.plan_young();
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Collects in full where there is doubt.
+    fn young(&self) -> Result<Pause, Error> {
+        let before = *self.pacer.borrow();
+        let mut boundary = self.ages.borrow().old;
+        let Some(Outcome { tally, freed, panic }) = self.collect_younger(&mut boundary, None)?
+        else {
+            return self.full(false);
+        };
+        self.ages.borrow_mut().promote(self.now());
+        self.stores.borrow_mut().clear();
+
+        let mut pacer = self.pacer.borrow_mut();
+        let promoted = cost_of(pacer.survivors).saturating_sub(cost_of(before.survivors));
+        pacer.settle_young(&before, tally, promoted);
+        // Trimming visits every chunk, so it waits until there can be something to give back.
+        let spare = pacer.plan_spare(false);
+        if spare < before.spare_bytes.max(freed.bytes) {
+            self.space.borrow_mut().small.trim(spare);
+        }
+        Ok(Pause { kind: CollectionKind::Young, freed_objects: freed.objects, panic })
+    }
+
+    /// After a full marking, sees how many of the latest objects have survived.
+    pub(super) fn forecast(&self) {
+        let (space, ages) = (self.space.borrow(), self.ages.borrow());
+        let youngest = ages.log[ages.old.position..].iter().rev().map(|entry| {
+            let kept = entry.batch.without(space.white_part(entry.batch));
+            (space.occupancy(entry.batch), space.occupancy(kept))
+        });
+        let mut pacer = self.pacer.borrow_mut();
+        let bounds = pacer.nursery_bounds();
+        pacer.nursery.forecast(bounds, youngest);
+    }
+
+    /// Stress mode frees all that it can each time, so it only checks what a young marking finds.
+    fn rehearse_young(&self) -> Result<(), Error> {
+        if self.pacer.borrow().may_leave_old() {
+            let mut boundary = self.ages.borrow().old;
+            self.mark_younger(&mut boundary, None)?;
+        }
+        Ok(())
+    }
+}
