@@ -76,3 +76,16 @@ fn long_strings_in_a_loop_and_by_recursion() {
         print repeat() == split(9);"#
     ));
 }
+
+#[test]
+fn a_long_string_at_each_level_of_a_deep_recursion() {
+    stays_small(&format!(
+        r#"fun down(depth) {{
+            {{ var dead = big + "!"; }}
+            if (depth > 0) return down(depth - 1);
+            return true;
+        }}
+        print down({});"#,
+        if IS_FULL { 1000 } else { 200 }
+    ));
+}

@@ -6,7 +6,7 @@ mod memory;
 use std::io::{self, Read};
 
 /// Small, so that filling it is quick also under stress.
-const STACK_BYTES: usize = 2 << 20;
+const STACK_BYTES: usize = 3 << 20;
 
 /// What a script prints, and its failure.
 fn run(source: &str) -> (String, Result<(), (u8, String)>) {

@@ -73,6 +73,12 @@ impl Ages {
         })
     }
 
+    /// Whether the cursor has a claim that was made at `time` or later.
+    #[inline]
+    pub(crate) fn has_claimed_since(&self, class: Class, time: u64) -> bool {
+        self.claims[class.index()].is_some_and(|claim| claim.claimed_at >= time)
+    }
+
     /// Notes what a cursor has just claimed.
     #[inline]
     pub(crate) fn open(&mut self, class: Class, cursor: &Cursor, now: u64) {

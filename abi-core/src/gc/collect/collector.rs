@@ -278,6 +278,13 @@ impl Collector {
         open.map(|class| self.cursor(class).unused()).fold(Occupancy::default(), Occupancy::plus)
     }
 
+    /// The bytes that are left of the claims made at `time` or later.
+    pub(crate) fn unused_since(&self, time: u64) -> usize {
+        let ages = self.ages.borrow();
+        let later = ages.open_classes().filter(|&class| ages.has_claimed_since(class, time));
+        later.map(|class| self.cursor(class).unused().bytes).sum()
+    }
+
     /// Empties every cursor, after which the `used` bitmaps, the log and the pacer are exact.
     pub(crate) fn unclaim(&self) {
         let open = self.ages.borrow().open_classes();

@@ -39,7 +39,7 @@ impl InnerScope {
         // The first test is a cheap upper bound of the second.
         heap.is_stressed()
             || pacer.is_inner_due(&self.debt, 0)
-                && pacer.is_inner_due(&self.debt, heap.unused().bytes)
+                && pacer.is_inner_due(&self.debt, heap.unused_since(self.boundary.time))
     }
 
     /// Frees what was made since the entry and is unreachable, unless there is any doubt.
