@@ -45,6 +45,7 @@
 //! | `std` (default) | The collector, the arena, counts, exceptions, and manifests with their headers and diffs |
 //! | `allocator-api2` | Collections that live in an arena |
 //! | `libc` | The common types of the `libc` crate as fields and parameters |
+//! | `hashbrown`, `indexmap`, `smallvec` | `Trace` for the collections of that crate |
 //! | `binary` | Reading manifests out of built libraries |
 //! | `bindings` | Writing bindings for Python, C#, cffi and LuaJIT |
 //! | `load` | Loading a plugin after checking its ABI |

@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 ///
 /// Each item stays where it is until the outermost `trace` call returns.
 #[inline]
-unsafe fn trace_each<'a, 'gc, T: Trace<'gc> + ?Sized + 'a, V: Tracer>(
+pub(super) unsafe fn trace_each<'a, 'gc, T: Trace<'gc> + ?Sized + 'a, V: Tracer>(
     contents: impl IntoIterator<Item = &'a T>,
     tracer: &mut V,
 ) {
@@ -61,3 +61,20 @@ collection!(BTreeMap<K, T>, |this| this.keys(), this.values());
 collection!(HashSet<T; S>, |this| this);
 #[cfg(feature = "std")]
 collection!(HashMap<K, T; S>, |this| this.keys(), this.values());
+
+#[cfg(feature = "hashbrown")]
+const _: () = {
+    use hashbrown::{HashMap, HashSet, HashTable};
+
+    collection!(HashMap<K, T; S>, |this| this.keys(), this.values());
+    collection!(HashSet<T; S>, |this| this);
+    collection!(HashTable<T>, |this| this);
+};
+
+#[cfg(feature = "indexmap")]
+const _: () = {
+    use indexmap::{IndexMap, IndexSet};
+
+    collection!(IndexMap<K, T; S>, |this| this.keys(), this.values());
+    collection!(IndexSet<T; S>, |this| this);
+};

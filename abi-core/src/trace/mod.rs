@@ -14,6 +14,8 @@ mod nesting;
 mod pointers;
 #[doc(hidden)]
 pub(crate) mod private;
+#[cfg(feature = "smallvec")]
+mod smallvec;
 
 pub use mutation::Mutation;
 pub use pointers::{Pointers, pointer_offsets};

@@ -1,5 +1,7 @@
 //! `Trace`: its impls, its derive and its tables.
 
+#[cfg(all(feature = "hashbrown", feature = "indexmap", feature = "smallvec"))]
+mod foreign;
 mod generics;
 mod in_a_heap;
 mod nesting;
