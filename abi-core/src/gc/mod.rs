@@ -12,6 +12,10 @@ mod object;
 
 mod pointer;
 
+// On any other target a pointer would lie where the tag does.
+#[cfg(any(target_pointer_width = "64", target_endian = "little"))]
+mod word;
+
 #[cfg(feature = "std")]
 mod space;
 
@@ -23,12 +27,14 @@ mod collect;
 #[path = ""]
 mod api {
     mod cell;
+    mod closure;
     mod heap;
     mod inner;
     mod limit;
     mod map;
     mod root;
     mod scope;
+    mod trait_object;
     mod vec;
     mod weak;
 
@@ -37,11 +43,13 @@ mod api {
     pub use super::collect::stats::{Collection, CollectionKind, Stats};
     pub use super::collect::verify::Checks;
     pub use cell::{GcCell, GcRefCell};
+    pub use closure::GcFn;
     pub use heap::Heap;
     pub use inner::{Host, Inner, Portable, Rebranded, Step};
     pub use map::GcMap;
     pub use root::Root;
     pub use scope::Scope;
+    pub use trait_object::{GcDyn, TraitObject};
     pub use vec::GcVec;
     pub use weak::Weak;
 }
@@ -53,3 +61,5 @@ pub mod raw;
 pub use api::*;
 pub use object::{MarkFn, ObjectHeader, ObjectType, Payload, TraceFn};
 pub use pointer::Gc;
+#[cfg(any(target_pointer_width = "64", target_endian = "little"))]
+pub use word::{Unpacked, Word};

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod destructors;
+mod dynamic;
 mod failing;
 mod graph;
 mod hazards;
@@ -15,6 +16,7 @@ mod roots;
 mod shapes;
 mod shared;
 mod traits;
+mod word;
 mod young;
 
 use abi_core::gc::{AllocError, CastError, Checks, ObjectHeader, ObjectType, Stats};
