@@ -1,9 +1,11 @@
 //! How `abi diff` scales with the number of types.
 
-use crate::program::{Executable, Program, output, repository};
+use crate::Result;
+use crate::program::{Builder, Executable, Program, output, repository};
 use crate::row::Row;
 use std::fmt::Write;
 use std::fs;
+use std::path::PathBuf;
 
 pub fn rows() -> Vec<Row> {
     let row = Row::new("drift/diff-10000-types", diff(10_000)).peer("1000 types", diff(1_000));
@@ -14,16 +16,22 @@ pub fn rows() -> Vec<Row> {
 /// The real command, on two lock files. They differ in one line, but every type is compared.
 fn diff(types: usize) -> Program {
     Program::new(move |builder| {
-        builder.cargo_build(&repository(""), &["--release", "--package", "abi-cli"])?;
-        fs::create_dir_all(output("drift"))?;
-        let mut command = Executable::new(repository("target/release/abi")).arg("diff");
-        for doc in ["old", "new"] {
-            let path = output(&format!("drift/{doc}-{types}.abi"));
-            fs::write(&path, manifest(types, doc))?;
-            command = command.arg(path);
-        }
-        Ok(command)
+        let command = Executable::new(abi_command(builder)?).arg("diff");
+        Ok(command.arg(graph(types, "old")?).arg(graph(types, "new")?))
     })
+}
+
+pub(super) fn abi_command(builder: &mut Builder) -> Result<PathBuf> {
+    builder.cargo_build(&repository(""), &["--release", "--package", "abi-cli"])?;
+    Ok(repository("target/release/abi"))
+}
+
+/// Writes a lock file whose first type has this doc comment.
+pub(super) fn graph(types: usize, doc: &str) -> Result<PathBuf> {
+    fs::create_dir_all(output("drift"))?;
+    let path = output(&format!("drift/{doc}-{types}.abi"));
+    fs::write(&path, manifest(types, doc))?;
+    Ok(path)
 }
 
 /// One cyclic graph, all of it reached from one export.

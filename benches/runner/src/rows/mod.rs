@@ -1,5 +1,6 @@
 //! Every row. An area is one file here, and one line in [`all`].
 
+mod bindings;
 mod collector;
 mod compile;
 mod drift;
@@ -25,5 +26,6 @@ pub fn all() -> Vec<Row> {
     rows.extend(x07::rows());
     rows.extend(drift::rows());
     rows.extend(plugins::rows());
+    rows.extend(bindings::rows());
     rows
 }
