@@ -98,6 +98,7 @@ static unsafe class Client
     {
         using (var counter = lib.counter_new(5))
         {
+            Throws<ArgumentOutOfRangeException>(() => lib.counter_end_as(counter, (Color)2));
             Same(lib.counter_next(counter.Value.ptr), 6ul);
             Same(lib.counter_end(counter, 1), 7ul);
             Throws<ArgumentNullException>(() => lib.counter_next(counter.Value.ptr));

@@ -102,6 +102,9 @@ class Sampler(unittest.TestCase):
     def test_slices(self) -> None:
         self.assertEqual((lib.sum([1, 65535]), lib.sum([]), lib.sum(range(4))), (65536, 0, 6))
         self.refuses("65536 is out of range", lib.sum, [65536])
+        self.assertEqual([lib.zeroes(it) for it in (b"a\0\0", b"", bytearray(3))], [2, 0, 3])
+        self.assertEqual(lib.product(b"\2\3"), 6)
+        self.refuses("0 is out of range for NonZero<u8>", lib.product, b"\2\0")
         rest = lib.rest(range(1000))
         lib.sum([7] * 1000)
         self.assertEqual((list(rest), rest[-1], lib.sum(rest)), ([*range(1, 1000)], 999, 499500))

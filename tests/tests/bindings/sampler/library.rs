@@ -195,6 +195,14 @@ pub mod api {
         values.as_slice().iter().map(|&value| u32::from(value)).sum()
     }
 
+    pub extern "C" fn zeroes(bytes: AbiSlice<'_, u8>) -> usize {
+        bytes.as_slice().iter().filter(|&&byte| byte == 0).count()
+    }
+
+    pub extern "C" fn product(factors: AbiSlice<'_, NonZero<u8>>) -> u32 {
+        factors.as_slice().iter().map(|factor| u32::from(factor.get())).product()
+    }
+
     pub extern "C" fn rest(values: AbiSlice<'_, u16>) -> AbiSlice<'_, u16> {
         AbiSlice::new(&values.as_slice()[1..])
     }
@@ -243,6 +251,8 @@ pub mod api {
     pub extern "C" fn counter_end(counter: AbiBox<Counter>, plus: u8) -> u64 {
         counter.0 + u64::from(plus)
     }
+
+    pub extern "C" fn counter_end_as(_counter: AbiBox<Counter>, _color: Color) {}
 
     pub extern "C" fn plain_new() -> Box<Counter> {
         Box::new(Counter::new(0))

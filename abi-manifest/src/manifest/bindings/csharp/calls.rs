@@ -12,6 +12,7 @@ struct Passed {
     crossing: Crossing,
     /// The type that the marshaller sees.
     wire: String,
+    is_owner: bool,
 }
 
 impl Passed {
@@ -72,7 +73,10 @@ impl Call {
     /// A method that calls `function`, which is a wire delegate.
     pub(super) fn method(&self, name: &str, function: &str) -> String {
         let mut body = String::new();
-        for (at, (name, Passed { crossing, .. })) in self.parameters.iter().enumerate() {
+        // Owners go last, so that a bad argument leaves them with the caller.
+        let mut order: Vec<_> = self.parameters.iter().enumerate().collect();
+        order.sort_by_key(|(_, (_, passed))| passed.is_owner);
+        for (at, (name, Passed { crossing, .. })) in order {
             put!(body, "{} _{at}_ = {};", crossing.stored, crossing.write.of(name));
         }
         let arguments = self.parameters.iter().enumerate();
@@ -143,7 +147,8 @@ impl File<'_> {
     fn passed(&mut self, ty: &Type) -> Passed {
         let crossing = self.crossing(ty);
         let wire = crossing.wire.map(str::to_owned).or_else(|| self.carrier(ty));
-        Passed { wire: wire.unwrap_or_else(|| crossing.stored.clone()), crossing }
+        let wire = wire.unwrap_or_else(|| crossing.stored.clone());
+        Passed { wire, crossing, is_owner: self.api.contents(ty).owner }
     }
 
     fn carrier(&mut self, ty: &Type) -> Option<String> {

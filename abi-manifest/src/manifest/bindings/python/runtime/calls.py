@@ -10,7 +10,7 @@ import types
 import typing
 
 from .drift import AbiMismatch, _check_library
-from .kinds import _T, _keep, _Kind, _needs, _subclass
+from .kinds import _T, _Conversion, _keep, _Kind, _needs, _subclass
 
 # Each module holds what follows.
 
@@ -35,6 +35,20 @@ def _onto_wire(kind: _Kind, lowered: typing.Any) -> typing.Any:
 
 def _off_wire(kind: _Kind, raw: typing.Any) -> typing.Any:
     return raw if kind.passed_as is kind.ctype else kind.ctype.from_buffer_copy(raw)
+
+
+def _convert(conversions: list[_Conversion], values: tuple[object, ...]) -> list[object]:
+    """Words its errors as ctypes does for a function that has no wrapper."""
+    if len(values) != len(conversions):
+        raise TypeError(f"this function takes {len(conversions)} arguments ({len(values)} given)")
+    converted: list[object] = []
+    try:
+        for value in values:
+            converted.append(conversions[len(converted)](value))
+    except (TypeError, ValueError, OverflowError) as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise ctypes.ArgumentError(f"argument {len(converted) + 1}: {cause}") from error
+    return converted
 
 
 class _Function(_Kind):
@@ -73,47 +87,56 @@ class _Function(_Kind):
         result, parameters = self.result, self.parameters
         function = _Foreign(address)
         function.restype = result and result.passed_as
-        is_lent = result and result.is_lent and any(kind.borrows for kind in parameters)
+        is_lent = result is not None and result.is_lent and any(it.borrows for it in parameters)
         is_exposed = _DROPS_STRUCTS and any(
             kind.borrows and issubclass(kind.ctype, ctypes.Structure) for kind in parameters
         )
-        if is_lent or is_exposed or any(kind.has_effects for kind in parameters):
+        if any(kind.has_effects for kind in parameters) or (
+            is_lent and result and not result.is_copied
+        ):
             function = self.staged(function)
+        elif is_lent or is_exposed:
+            function = self.holding(function)
         else:
-            function.argtypes = [
-                types.SimpleNamespace(from_param=self.convert(kind, at < _WIDENED_ARGUMENTS))
-                for at, kind in enumerate(parameters)
-            ]
-            if result and result.passed_as is not result.ctype:
-                function.errcheck = lambda raw, _function, _values: _off_wire(result, raw)
-            elif result and result.lifts:
-                lift = result.lift
-                function.errcheck = lambda raw, _function, _values: lift(raw)
+            function.argtypes = [types.SimpleNamespace(from_param=it) for it in self.converters()]
+            if read := self.reader():
+                function.errcheck = lambda raw, _function, _values: read(raw)
         function._address_, function._signature_ = address, (result, parameters)
         return function
 
-    def convert(self, kind: _Kind, is_widened: bool) -> typing.Callable[[typing.Any], object]:
-        if kind.passed_as is not kind.ctype:
-            return lambda value: _onto_wire(kind, kind.lower(value))
-        return kind.converter() if is_widened else kind.lower
+    def converters(self) -> list[_Conversion]:
+        def converter(at: int, kind: _Kind) -> _Conversion:
+            if kind.passed_as is not kind.ctype:
+                return lambda value: _onto_wire(kind, kind.lower(value))
+            return kind.converter() if at < _WIDENED_ARGUMENTS else kind.lower
 
-    def staged(self, function: typing.Any) -> typing.Any:
-        """Converts every argument before it moves any, and keeps them until the result is read."""
-        result, parameters = self.result, self.parameters
+        return [converter(at, kind) for at, kind in enumerate(self.parameters)]
+
+    def reader(self) -> _Conversion | None:
+        """What gives the result its Python value, unless ctypes has."""
+        result = self.result
+        if result and result.passed_as is not result.ctype:
+            return lambda raw: _off_wire(result, raw)
+        return result.lift if result and result.lifts else None
+
+    def holding(self, function: typing.Any) -> typing.Any:
+        """Keeps the converted arguments until the result is read."""
+        converters, read = self.converters(), self.reader()
 
         def call(*values: object) -> object:
-            if len(values) != len(parameters):
-                raise TypeError(
-                    f"this function takes {len(parameters)} arguments ({len(values)} given)"
-                )
-            lowered: list[object] = []
-            try:
-                for kind, value in zip(parameters, values):
-                    lowered += [kind.lower(value)]
-            except (TypeError, ValueError, OverflowError) as error:
-                # As ctypes words it for the other functions.
-                cause = f"{type(error).__name__}: {error}"
-                raise ctypes.ArgumentError(f"argument {len(lowered) + 1}: {cause}") from error
+            converted = _convert(converters, values)
+            raw = function(*converted)
+            return read(raw) if read else raw
+
+        return call
+
+    def staged(self, function: typing.Any) -> typing.Any:
+        """Converts every argument before it moves any, and ties a borrowed result to them."""
+        result, parameters = self.result, self.parameters
+        lowers: list[_Conversion] = [kind.lower for kind in parameters]
+
+        def call(*values: object) -> object:
+            lowered = _convert(lowers, values)
             raw = function(*map(_onto_wire, parameters, lowered))
             for kind, value, passed in zip(parameters, values, lowered):
                 kind.finish(value, passed)

@@ -12,6 +12,7 @@ import typing
 # Each module holds what follows.
 
 _T = typing.TypeVar("_T")
+_Conversion = typing.Callable[[typing.Any], object]
 
 
 def _subclass(name: str, *bases: typing.Any, **members: object) -> typing.Any:
@@ -66,6 +67,8 @@ class _Kind:
     lifts = False
     # Whether a result may point into the arguments of its call.
     is_lent = False
+    # Whether `lift` copies all that a value points at.
+    is_copied = False
     is_nullable = False
     align = 1
 
@@ -87,7 +90,7 @@ class _Kind:
         """The Python value of what ctypes gives for a result, a field or an element."""
         return raw
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         """A quicker `lower`, which may give anything that ctypes passes in the same way."""
         return self.lower
 
@@ -162,7 +165,7 @@ class _Int(_Kind):
             raw = int.from_bytes(bytes(raw), sys.byteorder, signed=self.low < 0)
         return raw or None if self.is_nullable else raw
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         low, high, lower, word = self.low, self.high, self.lower, ctypes.c_void_p.from_param
         size = ctypes.sizeof(self.ctype)
         if self.gap or size > ctypes.sizeof(ctypes.c_void_p):
@@ -205,7 +208,7 @@ class _Enum(_Kind):
             return self.members[number]
         return self.cls(number) if number >= 0 and issubclass(self.cls, enum.Flag) else number
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         return _Known({key: self.ctype(key) for key in self.members}, self.lower).__getitem__
 
 
@@ -306,6 +309,11 @@ class _Owner:
             part.close()
 
 
+def _is_byte(kind: _Kind) -> bool:
+    """Whether any byte is a valid value."""
+    return type(kind) is _Int and ctypes.sizeof(kind.ctype) == 1 and kind.low <= 0 and not kind.gap
+
+
 def _lend(element: _Kind, items: typing.Any, *, is_mutable: bool) -> tuple[typing.Any, int]:
     """An object whose memory is a row of `element`, and its length. A list is copied."""
     size = ctypes.sizeof(element.ctype)
@@ -314,7 +322,7 @@ def _lend(element: _Kind, items: typing.Any, *, is_mutable: bool) -> tuple[typin
         return _keep((element.ctype * 0).from_address(start), {id(items): items}), length
     if isinstance(items, ctypes.Array) and items._type_ is element.ctype:
         return items, len(items)
-    if size == 1 and type(element) is _Int and isinstance(items, (bytes, bytearray, memoryview)):
+    if _is_byte(element) and isinstance(items, (bytes, bytearray, memoryview)):
         row, length = ctypes.c_char * 0, memoryview(items).nbytes
         if is_mutable or isinstance(items, bytearray):
             return row.from_buffer(items), length

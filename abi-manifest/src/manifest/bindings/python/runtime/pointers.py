@@ -9,6 +9,7 @@ import typing
 from .kinds import (
     _address_in,
     _c_text,
+    _Conversion,
     _decode,
     _Items,
     _keep,
@@ -55,7 +56,7 @@ class _Address(_Kind):
             raise ValueError("the pointer must not be null")
         return lowered
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         high, lower, word = sys.maxsize, self.lower, ctypes.c_void_p.from_param
         return lambda n: word(n) if type(n) is int and 0 < n <= high else lower(n)
 
@@ -112,7 +113,7 @@ class _Pointer(_Kind):
             return _keep(self.ctype.from_buffer_copy(raw), needs)
         return raw or None
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         pointer, target, is_nullable = self.ctype, self.target.ctype, self.is_nullable
         byref, word = ctypes.byref, ctypes.c_void_p.from_param
 
@@ -197,7 +198,7 @@ class _CString(_Kind):
     def __init__(self, *, is_const: bool = False, is_text: bool = False) -> None:
         super().__init__(_CharPointer)
         self.is_const = self.is_lent = is_const
-        self.is_text = self.lifts = is_text
+        self.is_text = self.is_copied = self.lifts = is_text
 
     def lower(self, value: typing.Any) -> typing.Any:
         if value is None and self.is_nullable:
@@ -217,7 +218,7 @@ class _CString(_Kind):
     def lift(self, raw: typing.Any) -> typing.Any:
         return (str(raw) if self.is_text else raw) if raw else None
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         lower = self.lower
 
         def convert(value: typing.Any) -> object:

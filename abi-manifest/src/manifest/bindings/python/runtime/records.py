@@ -8,7 +8,7 @@ import sys
 import typing
 
 from .drift import AbiMismatch
-from .kinds import _T, _allocate, _Kind, _Owner, _subclass
+from .kinds import _T, _allocate, _Conversion, _Kind, _Owner, _subclass
 
 # Each module holds what follows.
 
@@ -143,7 +143,7 @@ class _RecordKind(_Kind):
         fields = [(f"_{index}_", unit) for index, unit in enumerate(units)]
         self.passed_as = _subclass("carrier", ctypes.Structure, _fields_=fields)
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         return self.ctype.from_param if type(self) is _RecordKind else self.lower
 
     def owned(self, address: int) -> typing.Iterator[typing.Any]:

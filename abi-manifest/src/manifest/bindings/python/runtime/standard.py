@@ -13,7 +13,9 @@ from .kinds import (
     _T,
     _address_in,
     _c_text,
+    _Conversion,
     _copy_back,
+    _is_byte,
     _Items,
     _keep,
     _Kind,
@@ -37,6 +39,10 @@ class _RawText(ctypes.Structure):
     _fields_ = (("start", ctypes.c_char_p), ("length", ctypes.c_size_t))
 
 
+class _Characters(ctypes.Structure):
+    _fields_ = (("start", ctypes.POINTER(ctypes.c_char)), ("length", ctypes.c_size_t))
+
+
 def _utf8(kind: _Kind, value: object) -> bytes:
     if isinstance(value, (bytes, _Text)):
         value = bytes(value).decode()
@@ -48,13 +54,18 @@ def _utf8(kind: _Kind, value: object) -> bytes:
 class _Str(_Text):
     """`AbiStr`."""
 
+    _start_, _count_ = _Characters.start, _Characters.length
+
     def __bytes__(self: typing.Any) -> bytes:
-        start, length = struct.unpack_from("PN", self)
-        return ctypes.string_at(start, length)
+        text: bytes = self._start_[: self._count_]
+        return text
+
+    def __str__(self: typing.Any) -> str:
+        return str(self._start_[: self._count_], "utf-8", "surrogateescape")
 
 
 class _StrKind(_RecordKind):
-    lifts = True
+    lifts = is_copied = True
 
     def lower(self, value: typing.Any) -> typing.Any:
         if isinstance(value, self.ctype):
@@ -65,7 +76,7 @@ class _StrKind(_RecordKind):
     def lift(self, raw: typing.Any) -> typing.Any:
         return str(raw)
 
-    def converter(self) -> typing.Callable[[typing.Any], object]:
+    def converter(self) -> _Conversion:
         lower = self.lower
         return lambda it: _RawText(text := it.encode(), len(text)) if type(it) is str else lower(it)
 
@@ -89,6 +100,12 @@ class _SliceKind(_RecordKind):
         row, length = _lend(self.ctype.ptr.kind.target, value, is_mutable=self.is_mutable)
         words = struct.pack("PN", ctypes.addressof(row), length)
         return _keep(self.ctype.from_buffer_copy(words), {id(row): row})
+
+    def converter(self) -> _Conversion:
+        lower = self.lower
+        if not _is_byte(self.ctype.ptr.kind.target):
+            return lower
+        return lambda it: _RawText(it, len(it)) if type(it) is bytes else lower(it)
 
 
 class _SliceMutKind(_SliceKind):
