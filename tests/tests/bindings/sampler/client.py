@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 import ctypes
 import gc
 import io
@@ -92,6 +93,7 @@ class Sampler(unittest.TestCase):
         self.assertEqual([lib.length(it) for it in ("abc", "é", b"ab", None)], [3, 2, 2, -1])
         self.refuses("NUL.* at byte 1", lib.length, "a\0b")
         self.refuses("NUL", lib.length, b"a\0b")
+        self.refuses("must end in a NUL", lib.length, ctypes.create_string_buffer(b"ab", 2))
         self.assertEqual(lib.first_word("é\0" * 500 + " b"), "é\0" * 500)
         self.refuses("utf-8", lib.first_word, b"\xff")
         label = s.Label(text="x" * 50 + str(7), twice=lambda n: 2 * n)
@@ -127,6 +129,17 @@ class Sampler(unittest.TestCase):
             lib.join(["x", lib.words("y")[0], "z"], other)
             self.assertEqual((out, other), ("ABC", "xyz"))
         self.assertEqual((list(words), list(lib.squares([2, 3]))), ([], [4, 9]))
+
+    def test_an_owner_has_no_twin(self) -> None:
+        text, words = lib.shout("a"), lib.words("a b")
+        for owner in (text, words, lib.greet(""), lib.counter_new(0), lib.named("a"), lib.voice()):
+            self.refuses("would free its memory again", copy.copy, owner)
+        self.refuses("given twice", lib.is_same, text, text)
+        self.refuses("given twice", lib.join, [words[0], words[0]], s.AbiString())
+        self.assertEqual(
+            (f"{words[0]:>2}", bool(words[0]), bool(s.AbiString())), (" a", True, False)
+        )
+        self.assertIs(lib.is_same(text, "A"), True)
 
     def test_handles_are_freed_once(self) -> None:
         counter = lib.counter_new(5)

@@ -227,6 +227,10 @@ pub mod api {
         out.write(words.iter().map(|word| &**word).collect::<String>().into());
     }
 
+    pub extern "C" fn is_same(left: AbiCString, right: AbiCString) -> bool {
+        left.to_bytes() == right.to_bytes()
+    }
+
     pub extern "C" fn squares(values: AbiVec<u32>) -> AbiVec<u32> {
         values.into_vec().into_iter().map(|value| value * value).collect()
     }

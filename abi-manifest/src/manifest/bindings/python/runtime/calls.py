@@ -10,7 +10,7 @@ import types
 import typing
 
 from .drift import AbiMismatch, _check_library
-from .kinds import _T, _Conversion, _keep, _Kind, _needs, _subclass
+from .kinds import _T, _Conversion, _keep, _Kind, _needs, _refuse_twins, _subclass
 
 # Each module holds what follows.
 
@@ -134,9 +134,12 @@ class _Function(_Kind):
         """Converts every argument before it moves any, and ties a borrowed result to them."""
         result, parameters = self.result, self.parameters
         lowers: list[_Conversion] = [kind.lower for kind in parameters]
+        may_share = sum(kind.has_effects for kind in parameters) > 1
 
         def call(*values: object) -> object:
             lowered = _convert(lowers, values)
+            if may_share:
+                _refuse_twins(zip(parameters, lowered))
             raw = function(*map(_onto_wire, parameters, lowered))
             for kind, value, passed in zip(parameters, values, lowered):
                 kind.finish(value, passed)

@@ -110,6 +110,10 @@ class _Kind:
         """A view of each part of the value at `address` that has a `close`."""
         return iter(())
 
+    def moved(self, address: int) -> typing.Iterable[int]:
+        """The address of each part that `give` empties."""
+        return map(ctypes.addressof, self.owned(address)) if self.owns else ()
+
     def store(self, holder: typing.Any, address: int, value: object, *, frees: bool) -> None:
         """Writes `value` within `holder`, and if `frees`, frees the value that was there."""
         lowered = self.lower(value)
@@ -303,10 +307,20 @@ class _Owner:
         if self._b_needsfree_ or hasattr(self, "_memory_"):
             self.close()
 
+    def __reduce__(self) -> typing.NoReturn:
+        raise TypeError(f"a copy of this {type(self).__name__} would free its memory again")
+
     def close(self: typing.Any) -> None:
         """Frees what it holds now, and leaves it empty."""
         for part in self._kind_.owned(ctypes.addressof(self)):
             part.close()
+
+
+def _refuse_twins(given: typing.Iterable[tuple[_Kind, typing.Any]]) -> None:
+    """Of lowered values that move together, no two may share an owner."""
+    places = [place for kind, value in given for place in kind.moved(ctypes.addressof(value))]
+    if len(set(places)) < len(places):
+        raise ValueError("one owner is given twice, and can move only once")
 
 
 def _is_byte(kind: _Kind) -> bool:

@@ -151,6 +151,9 @@ class _PlainBox(_Pointer):
         ctypes.memset(ctypes.addressof(lowered), 0, ctypes.sizeof(lowered))
         return moved
 
+    def moved(self, address: int) -> typing.Iterable[int]:
+        return (address,)
+
 
 class _Tail(_Kind):
     """A flexible array member, which reads as a pointer to its first element."""
@@ -173,6 +176,9 @@ class _Text:
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self)!r})"
+
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, (bytes, _Text)):
@@ -213,6 +219,8 @@ class _CString(_Kind):
             return _pointing(self.ctype, _address_in(value), value)
         if not isinstance(value, ctypes.Array) or ctypes.sizeof(value._type_) != 1:
             raise self.refusal(value, "str" if self.is_const else "a buffer that can be written")
+        if self.is_text and 0 not in bytes(value):
+            raise ValueError("a C string must end in a NUL, and this buffer has none")
         return _pointing(self.ctype, ctypes.addressof(value), value)
 
     def lift(self, raw: typing.Any) -> typing.Any:

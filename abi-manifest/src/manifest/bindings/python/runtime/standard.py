@@ -22,6 +22,7 @@ from .kinds import (
     _lend,
     _needs,
     _Owner,
+    _refuse_twins,
 )
 from .pointers import _CharPointer, _Text
 from .records import _Field, _RecordKind
@@ -59,6 +60,9 @@ class _Str(_Text):
     def __bytes__(self: typing.Any) -> bytes:
         text: bytes = self._start_[: self._count_]
         return text
+
+    def __bool__(self: typing.Any) -> bool:
+        return bool(self._count_)
 
     def __str__(self: typing.Any) -> str:
         return str(self._start_[: self._count_], "utf-8", "surrogateescape")
@@ -209,6 +213,7 @@ class _VecKind(_RecordKind):
         if isinstance(value, str):
             raise self.refusal(value, "a list")
         row, length = _lend(element, list(value), is_mutable=False)
+        _refuse_twins((element, item) for item in row._copied_ or ())
         for item in row._copied_ or ():
             element.give(item)
         vec = self.ctype(len=length, capacity=length, release=_forget_row)
@@ -242,7 +247,7 @@ class _BoxKind(_RecordKind):
         return value
 
     def give(self, lowered: typing.Any) -> typing.Any:
-        # One call may be given the same box twice.
+        # A list in a later argument may have taken the box since.
         return super().give(self.lower(lowered))
 
 
