@@ -28,7 +28,8 @@ fn stays_small(script: &str) {
         let report = String::from_utf8_lossy(&output.stdout);
         return assert!(report.contains("ok. 1 passed"), "{report}");
     }
-    assert_eq!(super::run(&format!("{PRELUDE}{script}")), ("true\n".to_owned(), Ok(())));
+    let outcome = super::run_with_stack(&format!("{PRELUDE}{script}"), crate::STACK_BYTES);
+    assert_eq!(outcome, ("true\n".to_owned(), Ok(())));
     let status = fs::read_to_string("/proc/self/status").unwrap();
     let peak = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
     assert!(peak.parse::<u32>().unwrap() < BOUND_KB, "{peak} kB");
@@ -87,5 +88,18 @@ fn a_long_string_at_each_level_of_a_deep_recursion() {
         }}
         print down({});"#,
         if IS_FULL { 1000 } else { 200 }
+    ));
+}
+
+#[test]
+fn a_loop_at_each_level_of_a_deep_recursion() {
+    let depth = if IS_FULL { 8000 } else { 100 };
+    stays_small(&format!(
+        "fun down(depth) {{
+            for (var i = 0; i < 1000; i = i + 1) cycle();
+            if (depth > 1) down(depth - 1);
+        }}
+        down({depth});
+        print made == 2000 * {depth};"
     ));
 }

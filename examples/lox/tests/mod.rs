@@ -5,13 +5,17 @@ mod memory;
 
 use std::io::{self, Read};
 
-/// Small, so that filling it is quick also under stress.
-const STACK_BYTES: usize = 3 << 20;
-
 /// What a script prints, and its failure.
-fn run(source: &str) -> (String, Result<(), (u8, String)>) {
+type Outcome = (String, Result<(), (u8, String)>);
+
+/// The stack is small, so that filling it is quick also under stress.
+fn run(source: &str) -> Outcome {
+    run_with_stack(source, 2 << 20)
+}
+
+fn run_with_stack(source: &str, stack_bytes: usize) -> Outcome {
     let (mut reader, writer) = io::pipe().unwrap();
-    let outcome = super::run(source.to_owned(), writer, STACK_BYTES);
+    let outcome = super::run(source.to_owned(), writer, stack_bytes);
     let mut printed = String::new();
     reader.read_to_string(&mut printed).unwrap();
     (printed, outcome)

@@ -16,6 +16,9 @@ pub(crate) const WATCHED_COST: usize = OBJECT_COST / 2;
 /// An inner collection has fixed costs, which less garbage than this does not repay.
 const LEAST_INNER: usize = 4 << 10;
 
+/// In a recursion thousands deep, that much at each level would be most of the heap.
+const LEAST_WHEN_DEEP: usize = LEAST_INNER / 8;
+
 /// Where the counts stood when an inner scope was entered, or last collected.
 #[derive(Clone, Copy)]
 pub(crate) struct Debt {
@@ -211,7 +214,9 @@ impl Pacer {
     pub(crate) fn is_inner_due(&self, debt: &Debt, unused: usize) -> bool {
         let (all, headroom) = (self.unexamined() - unused, self.headroom.min(self.young_at));
         let own = all.saturating_sub(debt.unexamined);
-        if own < LEAST_INNER.min(headroom) || all < self.postponed_until {
+        let is_far_overdue = all / 4 > self.allowance;
+        let least = if is_far_overdue { LEAST_WHEN_DEEP } else { LEAST_INNER };
+        if own < least.min(headroom) || all < self.postponed_until {
             return false;
         }
         let share = headroom as f64 / all.max(1) as f64;
