@@ -5,6 +5,7 @@ mod collector;
 mod compile;
 mod drift;
 mod exception;
+mod lox;
 mod memory;
 mod niflheim;
 mod plugins;
@@ -17,6 +18,7 @@ use crate::row::Row;
 pub fn all() -> Vec<Row> {
     let mut rows = Vec::new();
     rows.extend(collector::rows());
+    rows.extend(lox::rows());
     rows.extend(scaling::rows());
     rows.extend(swift::rows());
     rows.extend(memory::rows());
