@@ -68,7 +68,7 @@ pub mod ffi;
 mod forward;
 pub mod gc;
 pub mod layout;
-#[cfg(feature = "load")]
+#[cfg(all(feature = "load", any(unix, windows)))]
 pub mod load;
 #[cfg(feature = "std")]
 pub mod manifest;
@@ -80,8 +80,7 @@ pub mod rc;
 mod refusal;
 #[cfg(feature = "std")]
 mod sanitizer;
-#[cfg(all(feature = "std", unix))]
-mod thread_exit;
+mod system;
 pub mod trace;
 
 /// Derives [`AbiLayout`](trait@AbiLayout) for a struct, a union or an enum with a defined layout.

@@ -20,12 +20,12 @@ use core::cell::Cell;
 use core::fmt::Display;
 use core::mem::ManuallyDrop;
 
-std::thread_local! {
+crate::system::lasting_locals! {
     // It has no destructor, so the channel still works inside other thread-locals' destructors.
     static PENDING: ManuallyDrop<Cell<Option<Exception>>> =
         const { ManuallyDrop::new(Cell::new(None)) };
-    static CLEAR_AT_EXIT: RestoreOnDrop = const { RestoreOnDrop(None) };
 }
+std::thread_local!(static CLEAR_AT_EXIT: RestoreOnDrop = const { RestoreOnDrop(None) });
 
 /// Makes its content the pending error when it is dropped.
 struct RestoreOnDrop(Option<Exception>);

@@ -21,7 +21,7 @@
 //! As with `errno`, a call that succeeds leaves the message as it is. Each shared library has
 //! messages of its own.
 
-use super::{AbiCString, CChar};
+use super::CChar;
 use alloc::boxed::Box;
 use alloc::ffi::CString;
 use alloc::string::{String, ToString};
@@ -42,11 +42,11 @@ impl Drop for ClearAtExit {
 }
 
 // The message has no destructor of its own, so an `atexit` handler can still set and read it.
-std::thread_local! {
+crate::system::lasting_locals! {
     static MESSAGE: RefCell<ManuallyDrop<Option<CString>>> =
         const { RefCell::new(ManuallyDrop::new(None)) };
-    static CLEAR_AT_EXIT: ClearAtExit = const { ClearAtExit };
 }
+std::thread_local!(static CLEAR_AT_EXIT: ClearAtExit = const { ClearAtExit });
 
 fn replace(message: Option<CString>) -> Option<CString> {
     ManuallyDrop::into_inner(MESSAGE.replace(ManuallyDrop::new(message)))
@@ -70,8 +70,9 @@ pub fn clear() {
 
 /// A copy of this thread's message, which C passes to `free`.
 #[must_use]
-pub fn message() -> Option<AbiCString> {
-    read(|message| message.map(AbiCString::from))
+#[cfg(not(target_os = "unknown"))]
+pub fn message() -> Option<super::AbiCString> {
+    read(|message| message.map(Into::into))
 }
 
 /// This thread's message, or null. It is valid until the thread sets or clears one, or ends.

@@ -30,7 +30,7 @@
 #[cfg(feature = "alloc")]
 mod boxed;
 mod c_str;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "std", not(target_os = "unknown")))]
 mod c_string;
 mod callback;
 pub(crate) mod extensible;
@@ -52,7 +52,7 @@ mod tagged;
 mod vec;
 
 pub use c_str::AbiCStr;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "std", not(target_os = "unknown")))]
 pub use c_string::AbiCString;
 pub use callback::AbiCallback;
 pub use extensible::{Ext, ExtMut, Extensible};

@@ -35,7 +35,7 @@ struct AtHand {
     ready: FreeList,
 }
 
-std::thread_local! {
+crate::system::lasting_locals! {
     static AT_HAND: [AtHand; CLASSES] =
         const { [const { AtHand { freed: FreeList::new(), ready: FreeList::new() } }; CLASSES] };
     static OWN_POOL: usize = {

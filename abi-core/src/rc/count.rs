@@ -1,7 +1,7 @@
 //! The count word.
 
-use super::error::abort;
 use crate::AbiLayout;
+use crate::system::abort;
 use core::cell::Cell;
 use core::fmt::Debug;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};

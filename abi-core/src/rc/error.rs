@@ -19,14 +19,3 @@ refusal!(AllocError, panic_prefix: "cannot allocate a counted block: ", {
     TooLarge => "the size overflows",
     OutOfMemory => "the system is out of memory",
 });
-
-/// A panic would not do: it can be caught, and the caller may be foreign code.
-#[cold]
-pub(super) fn abort(cause: &str) -> ! {
-    // Writing directly needs no lock, which another thread might never release.
-    for part in ["fatal: ", cause, "\n"] {
-        // SAFETY: the part is readable for its length.
-        unsafe { libc::write(2, part.as_ptr().cast(), part.len() as _) };
-    }
-    std::process::abort()
-}

@@ -1,9 +1,9 @@
 //! Counted blocks whose size and destructor are known only at run time.
 
-use super::error::abort;
 use super::release::destroy;
 use super::{AllocError, AtomicCount, Counter};
 use crate::AbiLayout;
+use crate::system::abort;
 use core::ffi::c_void;
 use core::ptr::NonNull;
 

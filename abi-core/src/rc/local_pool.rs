@@ -19,7 +19,7 @@ struct Pool {
     used_count: Cell<usize>,
 }
 
-std::thread_local! {
+crate::system::lasting_locals! {
     static POOL: Pool = const {
         Pool {
             ready: [const { FreeList::new() }; CLASSES],

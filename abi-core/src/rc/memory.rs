@@ -6,6 +6,7 @@
 //! the alignment of a page, and where the function is.
 
 use super::{AllocError, Counter, atomic_pool, local_pool, unpooled};
+use crate::system::{LateDestructor, other_threads_were_killed};
 use core::alloc::Layout;
 use core::cell::Cell;
 use core::ptr::NonNull;
@@ -131,15 +132,17 @@ impl Drop for TrimAtExit {
         // Once this returns the library may be unloaded, and must not be called again.
         set_late_trim(false);
         EXIT_TRIM.set(ExitTrim::Done);
-        trim();
+        if !other_threads_were_killed() {
+            trim();
+        }
     }
 }
 
 // The pools themselves have no destructors, so other thread-locals and `atexit` handlers may use them.
-std::thread_local! {
-    static TRIM_AT_EXIT: TrimAtExit = const { TrimAtExit };
+crate::system::lasting_locals! {
     static EXIT_TRIM: Cell<ExitTrim> = const { Cell::new(ExitTrim::NotArranged) };
 }
+std::thread_local!(static TRIM_AT_EXIT: TrimAtExit = const { TrimAtExit });
 
 /// Whether a pool may keep free memory: only if the end of the thread is still to return it.
 pub(super) fn may_keep() -> bool {
@@ -152,16 +155,10 @@ pub(super) fn may_keep() -> bool {
 
 /// A thread may make its first count in the destructor of a POSIX key. glibc then accepts the
 /// destructor of `TRIM_AT_EXIT` and never runs it, so a key of our own stands by.
-fn set_late_trim(_is_wanted: bool) {
-    #[cfg(unix)]
-    {
-        use crate::thread_exit::LateDestructor;
-
-        extern "C" fn trim_late(_: *mut core::ffi::c_void) {
-            drop(TrimAtExit);
-        }
-        static LATE: LateDestructor = LateDestructor::new(trim_late);
-        // SAFETY: `trim_late` ignores its argument. A key whose value is null runs nothing.
-        unsafe { LATE.arm(core::ptr::without_provenance_mut(_is_wanted.into())) };
+fn set_late_trim(is_wanted: bool) {
+    extern "C" fn trim_late(_: *mut core::ffi::c_void) {
+        drop(TrimAtExit);
     }
+    static LATE: LateDestructor = LateDestructor::new(trim_late);
+    LATE.set_armed(is_wanted);
 }

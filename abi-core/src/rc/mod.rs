@@ -24,6 +24,7 @@
 mod atomic_pool;
 mod count;
 mod error;
+#[cfg(not(target_os = "unknown"))]
 mod foreign;
 mod forward;
 mod free_list;
@@ -50,6 +51,7 @@ pub use value::Counted;
 /// [`release`](Counter::release) reports the last reference, call [`destroy`](raw::destroy).
 /// [`Header`](raw::Header) does just that for untyped blocks.
 pub mod raw {
+    #[cfg(not(target_os = "unknown"))]
     pub use super::foreign::{DropFn, Header};
     pub use super::release::destroy;
 }

@@ -12,7 +12,7 @@ type Destructor = unsafe fn(NonNull<u8>);
 type Queue = ManuallyDrop<Vec<(NonNull<u8>, Destructor)>>;
 
 // Neither has a destructor of its own, so both work throughout thread exit.
-std::thread_local! {
+crate::system::lasting_locals! {
     static DEPTH: Cell<usize> = const { Cell::new(0) };
     /// `Some` while a frame further up is emptying it.
     static QUEUE: RefCell<Option<Queue>> =

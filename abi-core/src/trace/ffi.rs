@@ -8,7 +8,7 @@ use crate::ffi::{AbiOption, AbiResult, AbiSlice, AbiSliceMut, AbiStr, CChar, Fle
 leaves!(CChar, AbiStr<'static>);
 leaves!([T: 'static] AbiSlice<'static, T>, [T: 'static] AbiSliceMut<'static, T>);
 leaves!(crate::ffi::AbiCStr<'static>);
-#[cfg(feature = "std")]
+#[cfg(all(feature = "std", not(target_os = "unknown")))]
 leaves!(crate::ffi::AbiCString);
 // Their elements are `'static`, and so hold no collected pointer.
 #[cfg(feature = "alloc")]

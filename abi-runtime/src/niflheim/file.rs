@@ -4,6 +4,7 @@ use super::array::Array;
 use super::panic::{fail, misuse};
 use super::stack::realign;
 use abi_core::export;
+use abi_runtime_niflheim_base::system::{standard_input, standard_output};
 use libc::FILE;
 use std::collections::BTreeMap;
 use std::ffi::{CStr, CString, c_void};
@@ -11,13 +12,6 @@ use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
-
-unsafe extern "C" {
-    #[cfg_attr(any(target_vendor = "apple", target_os = "freebsd"), link_name = "__stdinp")]
-    static mut stdin: *mut FILE;
-    #[cfg_attr(any(target_vendor = "apple", target_os = "freebsd"), link_name = "__stdoutp")]
-    static mut stdout: *mut FILE;
-}
 
 /// An open C stream.
 struct Stream(*mut FILE);
@@ -53,10 +47,8 @@ const STDIN_HANDLE: u64 = 1;
 /// A handle is a key here, and is never used again, so one that is stale or made up finds nothing.
 /// A reader holds an `Arc` in place of the lock, so that it keeps no other thread waiting.
 fn streams() -> MutexGuard<'static, BTreeMap<u64, Arc<Stream>>> {
-    static STREAMS: LazyLock<Mutex<BTreeMap<u64, Arc<Stream>>>> = LazyLock::new(|| {
-        // SAFETY: the C library sets the variable before `main`, and this only copies it.
-        Mutex::new([(STDIN_HANDLE, Arc::new(Stream(unsafe { stdin })))].into())
-    });
+    static STREAMS: LazyLock<Mutex<BTreeMap<u64, Arc<Stream>>>> =
+        LazyLock::new(|| Mutex::new([(STDIN_HANDLE, Arc::new(Stream(standard_input())))].into()));
     STREAMS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -148,7 +140,7 @@ pub unsafe extern "C" fn rt_write_u8_array(array: *const c_void) -> u64 {
     // SAFETY: `array` is null or an object, and has `len` bytes. `stdout` is the C library's stream.
     unsafe {
         let array = bytes_of(array);
-        let count = libc::fwrite(array.data().cast(), 1, array.len(), stdout);
+        let count = libc::fwrite(array.data().cast(), 1, array.len(), standard_output());
         if count == 0 && array.len() > 0 {
             fail("rt_write_u8_array: failed writing stdout");
         }

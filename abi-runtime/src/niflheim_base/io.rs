@@ -1,19 +1,19 @@
 //! Reading and writing file descriptors.
 
 use super::stack::realign;
+use super::system::{MAX_TRANSFER, was_interrupted};
 use abi_core::export;
 use std::ffi::{c_int, c_void};
-use std::io;
 
 /// Makes one transfer, again if a signal interrupts it.
-fn transfer(fd: i64, count: u64, call: impl Fn(c_int, usize) -> isize) -> i64 {
+fn transfer(fd: i64, count: u64, call: impl Fn(c_int, u64) -> i64) -> i64 {
     // Cutting the number short would name another file. The system refuses -1 with `EBADF`.
     let fd = c_int::try_from(fd).unwrap_or(-1);
-    let count = count.min(isize::MAX as u64) as usize;
+    let count = count.min(MAX_TRANSFER);
     loop {
         let result = call(fd, count);
-        if result >= 0 || io::Error::last_os_error().kind() != io::ErrorKind::Interrupted {
-            return result as i64;
+        if result >= 0 || !was_interrupted() {
+            return result;
         }
     }
 }
@@ -23,7 +23,7 @@ fn transfer(fd: i64, count: u64, call: impl Fn(c_int, usize) -> isize) -> i64 {
 pub unsafe extern "C" fn rt_read(fd: i64, buf: *mut c_void, count: u64) -> i64 {
     let _stack = realign();
     // SAFETY: the buffer has room for `count` bytes.
-    transfer(fd, count, |fd, count| unsafe { libc::read(fd, buf, count) })
+    transfer(fd, count, |fd, count| unsafe { libc::read(fd, buf, count as _) as i64 })
 }
 
 /// Writes up to `count` bytes. Returns how many, or -1 with `errno` set.
@@ -31,5 +31,5 @@ pub unsafe extern "C" fn rt_read(fd: i64, buf: *mut c_void, count: u64) -> i64 {
 pub unsafe extern "C" fn rt_write(fd: i64, buf: *const c_void, count: u64) -> i64 {
     let _stack = realign();
     // SAFETY: the buffer holds `count` bytes.
-    transfer(fd, count, |fd, count| unsafe { libc::write(fd, buf, count) })
+    transfer(fd, count, |fd, count| unsafe { libc::write(fd, buf, count as _) as i64 })
 }

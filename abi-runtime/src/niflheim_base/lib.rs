@@ -24,6 +24,7 @@ pub mod stack;
 pub mod stats;
 mod storage;
 pub mod string;
+pub mod system;
 pub mod trace;
 pub mod vector;
 

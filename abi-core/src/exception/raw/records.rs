@@ -6,7 +6,7 @@
 
 use super::{Caller, Frame, JumpBuffer};
 use crate::gc::raw::shadow::{self, Checkpoint};
-use crate::thread_exit::LateDestructor;
+use crate::system::LateDestructor;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::UnsafeCell;
@@ -271,8 +271,7 @@ fn free_after_thread_locals() {
         drop(FreeAtExit);
     }
     static LATE: LateDestructor = LateDestructor::new(free);
-    // SAFETY: `free` may run on any thread that exits, and ignores the value.
-    unsafe { LATE.arm(ptr::dangling_mut()) };
+    LATE.set_armed(true);
 }
 
 /// Lends this thread's records of one chain.

@@ -10,7 +10,7 @@ pub(crate) struct Activity {
     pub(crate) collections: Cell<u32>,
 }
 
-std::thread_local! {
+crate::system::lasting_locals! {
     pub(crate) static ACTIVITY: Activity =
         const { Activity { scopes: Cell::new(0), collections: Cell::new(0) } };
 }

@@ -13,6 +13,7 @@ use crate::gc::space::Space;
 use crate::gc::space::large::Colour;
 use crate::gc::space::small::Disposal;
 use crate::panics::discard;
+use crate::system::Instant;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::Any;
@@ -20,7 +21,6 @@ use core::mem;
 use core::panic::AssertUnwindSafe;
 use core::ptr::NonNull;
 use std::panic::{catch_unwind, resume_unwind};
-use std::time::Instant;
 
 /// How many freed bytes stress mode keeps from reuse.
 const QUARANTINE_BYTES: usize = 256 << 10;

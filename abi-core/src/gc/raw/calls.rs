@@ -30,7 +30,7 @@ impl Drop for Owner {
     fn drop(&mut self) {
         SHADOW.with(|shadow| {
             // The main thread's frames are still there for `atexit` handlers to pop.
-            if !super::shared::is_main_thread() {
+            if !crate::system::process_is_ending() {
                 shadow.call_depth.set(0);
                 replace_buffer(shadow, NO_CALLS);
             }

@@ -19,7 +19,7 @@ pub(super) struct Shadow {
 
 pub(super) const NO_CALLS: *mut [CallFrame] = ptr::slice_from_raw_parts_mut(ptr::dangling_mut(), 0);
 
-std::thread_local! {
+crate::system::lasting_locals! {
     pub(super) static SHADOW: Shadow = const {
         Shadow {
             roots: RootStack { roots_top: Cell::new(ptr::null_mut()) },

@@ -6,6 +6,7 @@ use crate::gc::Heap;
 use crate::gc::collect::collector::{Collector, Sharing};
 use crate::gc::collect::pacing::Pacer;
 use crate::gc::space::small::Cursor;
+use crate::system::{LateDestructor, process_is_ending};
 use alloc::rc::Rc;
 use core::cell::{Cell, RefCell};
 use core::mem::ManuallyDrop;
@@ -25,7 +26,7 @@ impl Drop for ReleaseAtExit {
     }
 }
 
-std::thread_local! {
+crate::system::lasting_locals! {
     /// Null, or a heap with at least one handle. Apart from `OWN`, so that reading it is one load.
     static CURRENT: Cell<*const Collector> = const { Cell::new(ptr::null()) };
     /// Null, or the cursors of `CURRENT`. Compiled code keeps the address of this cell.
@@ -34,8 +35,8 @@ std::thread_local! {
     static OWN: RefCell<Option<ManuallyDrop<Heap>>> = const { RefCell::new(None) };
     /// The settings of a heap that was shut down, for the next one.
     static SETTINGS: Cell<Option<(Pacer, Checks)>> = const { Cell::new(None) };
-    static RELEASE_AT_EXIT: ReleaseAtExit = const { ReleaseAtExit };
 }
+std::thread_local!(static RELEASE_AT_EXIT: ReleaseAtExit = const { ReleaseAtExit });
 
 impl Heap {
     /// A handle to the heap that this thread shares with C.
@@ -104,20 +105,12 @@ fn create() -> Heap {
 }
 
 /// For a heap that was made late in thread exit, after `RELEASE_AT_EXIT` was dropped.
-///
-/// The destructor of a POSIX key still runs then. Failing that the heap leaks, which is safe.
 fn release_after_thread_locals() {
-    #[cfg(unix)]
-    {
-        use crate::thread_exit::LateDestructor;
-
-        extern "C" fn destructor(_: *mut core::ffi::c_void) {
-            drop(ReleaseAtExit);
-        }
-        static LATE: LateDestructor = LateDestructor::new(destructor);
-        // SAFETY: `destructor` may run on any thread that exits, and ignores the value.
-        unsafe { LATE.arm(ptr::dangling_mut()) };
+    extern "C" fn destructor(_: *mut core::ffi::c_void) {
+        drop(ReleaseAtExit);
     }
+    static LATE: LateDestructor = LateDestructor::new(destructor);
+    LATE.set_armed(true);
 }
 
 fn release() {
@@ -143,12 +136,3 @@ fn forget(collector: &Collector) {
         CURSORS.set(ptr::null_mut());
     }
 }
-
-pub(super) fn process_is_ending() -> bool {
-    #[cfg(unix)]
-    return crate::thread_exit::process_is_ending();
-    #[cfg(not(unix))]
-    return false;
-}
-
-pub(super) use process_is_ending as is_main_thread;

@@ -3,9 +3,9 @@
 //! The bitmaps live apart from the blocks, so marking writes to no object and sweeping reads none.
 
 use super::class::{BLOCK_SIZE, Class, WORDS, slot_at};
-use super::pages;
 use crate::gc::object::ObjectHeader;
 use crate::sanitizer;
+use crate::system::{pages, prefer_huge_pages};
 use alloc::alloc::{Layout, alloc_zeroed};
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -148,7 +148,7 @@ impl Chunk {
             unsafe { pages::unmap(start, CHUNK_SIZE) };
             return None;
         }
-        pages::prefer_huge_pages(start, CHUNK_SIZE, huge_pages);
+        prefer_huge_pages(start, CHUNK_SIZE, huge_pages);
         // SAFETY: zero is valid for every other field, and the layout is that of a `Box`.
         unsafe {
             (&raw mut (*chunk).start).write(start);
@@ -222,7 +222,7 @@ impl Chunk {
     /// Gives the pages of all free blocks back to the system.
     pub(crate) fn discard_free_blocks(&self) {
         // Otherwise the kernel would fill the gaps again in the background.
-        pages::prefer_huge_pages(self.start, CHUNK_SIZE, false);
+        prefer_huge_pages(self.start, CHUNK_SIZE, false);
         let mut free = ALL_BLOCKS & !self.in_use.get();
         while free != 0 {
             let first = free.trailing_zeros() as usize;

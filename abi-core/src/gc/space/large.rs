@@ -1,10 +1,10 @@
 //! The space of large objects, each a separate allocation from the global allocator.
 
-use super::pages;
 use super::poison::poison;
 use super::small::{Disposal, Occupancy};
 use crate::gc::object::ObjectHeader;
 use crate::sanitizer;
+use crate::system::pages;
 use alloc::alloc::{Layout, alloc, alloc_zeroed, dealloc};
 use core::cell::Cell;
 use core::hash::{BuildHasherDefault, Hasher};

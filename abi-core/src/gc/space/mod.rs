@@ -8,7 +8,6 @@ mod chunk;
 pub(crate) mod class;
 pub(crate) mod directory;
 pub(crate) mod large;
-mod pages;
 mod poison;
 mod prefetch;
 pub(crate) mod small;

@@ -23,7 +23,7 @@ use core::ffi::c_void;
 use core::ptr::{self, NonNull};
 use worklist::{Object, Top, Worklist};
 
-std::thread_local! {
+crate::system::lasting_locals! {
     /// The callback of a C trace function takes no context, so it finds the marker here.
     static MARKER: Cell<*mut c_void> = const { Cell::new(ptr::null_mut()) };
 }

@@ -1,9 +1,41 @@
-//! Memory from the operating system, and back to it.
+//! Linux, macOS and the BSDs.
 
-pub(crate) use system::{discard, map, prefer_huge_pages, unmap};
+pub(crate) use super::hosted::*;
 
-#[cfg(all(unix, not(any(miri, abi_system_pages))))]
-mod system {
+use core::ffi::c_void;
+use std::sync::OnceLock;
+
+/// The destructor of a POSIX key, which still runs after those of thread-locals.
+pub(crate) struct LateDestructor {
+    run: extern "C" fn(*mut c_void),
+    key: OnceLock<Option<libc::pthread_key_t>>,
+}
+
+impl LateDestructor {
+    pub(crate) const fn new(run: extern "C" fn(*mut c_void)) -> Self {
+        Self { run, key: OnceLock::new() }
+    }
+
+    /// If the system has no key to give, the destructor never runs.
+    pub(crate) fn set_armed(&'static self, is_armed: bool) {
+        let key = self.key.get_or_init(|| {
+            let mut key = 0;
+            // SAFETY: the call writes the key and nothing else.
+            (unsafe { libc::pthread_key_create(&mut key, Some(self.run)) } == 0).then_some(key)
+        });
+        if let Some(key) = *key {
+            // A key whose value is null runs nothing.
+            // SAFETY: the key exists, as it is never deleted, and its destructor is a safe function.
+            unsafe {
+                libc::pthread_setspecific(key, core::ptr::without_provenance(is_armed.into()))
+            };
+        }
+    }
+}
+
+/// Miri has no `madvise`, so it gets the global allocator's.
+#[cfg(not(any(miri, abi_system_pages)))]
+pub(crate) mod pages {
     use core::ptr::{self, NonNull};
 
     // LeakSanitizer looks for pointers in what `malloc` gave out, but not in a mapping.
@@ -64,35 +96,4 @@ mod system {
             };
         }
     }
-
-    /// A hint: huge pages save faults and TLB misses, but make a sparse range fully resident.
-    pub(crate) fn prefer_huge_pages(_start: NonNull<u8>, _size: usize, _huge: bool) {
-        #[cfg(target_os = "linux")]
-        {
-            let advice = if _huge { libc::MADV_HUGEPAGE } else { libc::MADV_NOHUGEPAGE };
-            // SAFETY: neither advice changes what memory holds.
-            unsafe { libc::madvise(_start.as_ptr().cast(), _size, advice) };
-        }
-    }
-}
-
-/// The global allocator stands in where there is no `mmap`, and under Miri.
-#[cfg(any(not(unix), miri, abi_system_pages))]
-mod system {
-    use alloc::alloc::{Layout, alloc, dealloc};
-    use core::ptr::NonNull;
-
-    pub(crate) fn map(size: usize) -> Option<NonNull<u8>> {
-        // SAFETY: a power of two is not zero.
-        NonNull::new(unsafe { alloc(Layout::from_size_align(size, size).ok()?) })
-    }
-
-    pub(crate) unsafe fn unmap(start: NonNull<u8>, size: usize) {
-        // SAFETY: `map` allocated the range with this layout.
-        unsafe { dealloc(start.as_ptr(), Layout::from_size_align_unchecked(size, size)) }
-    }
-
-    pub(crate) unsafe fn discard(_start: NonNull<u8>, _size: usize) {}
-
-    pub(crate) fn prefer_huge_pages(_start: NonNull<u8>, _size: usize, _huge: bool) {}
 }
