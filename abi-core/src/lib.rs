@@ -59,7 +59,7 @@ extern crate std;
 // The derives name this crate by its public path, also when they are used inside it.
 extern crate self as abi_core;
 
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub mod arena;
 #[cfg(feature = "std")]
 pub mod exception;
@@ -74,11 +74,11 @@ pub mod load;
 pub mod manifest;
 #[cfg(feature = "std")]
 mod panics;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub mod rc;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 mod refusal;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 mod sanitizer;
 mod system;
 pub mod trace;
@@ -284,7 +284,7 @@ pub use trace::{Trace, pointer_offsets};
 pub mod __private {
     #[cfg(feature = "std")]
     pub use crate::ffi::last_error::on_panic;
-    #[cfg(feature = "std")]
+    #[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
     pub use crate::refusal::{Refusal, or_panic};
     pub use abi_derive::{abi, unsafe_at, with_fresh_name};
 

@@ -5,8 +5,9 @@
 //! many blocks of a page at once, and so seldom locks.
 
 use super::free_list::FreeList;
-use super::memory::{CLASSES, Class, FreeFn, may_keep};
+use super::memory::{CLASSES, Class, FreeFn};
 use super::page::{EmptyPage, Page, PageList, owner_of, page_start};
+use super::thread_pools::may_keep;
 use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -5,6 +5,7 @@ use crate::system::abort;
 use core::cell::Cell;
 use core::fmt::Debug;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
+#[cfg(target_has_atomic = "ptr")]
 use core::sync::atomic::{AtomicUsize, fence};
 
 /// The largest count. C may read the word as signed, and racing increments have room above it.
@@ -107,10 +108,12 @@ impl Counter for Count {
 }
 
 /// A count for any thread: one atomic word.
+#[cfg(target_has_atomic = "ptr")]
 #[derive(AbiLayout, Debug)]
 #[repr(transparent)]
 pub struct AtomicCount(AtomicUsize);
 
+#[cfg(target_has_atomic = "ptr")]
 impl AtomicCount {
     /// A count of this many references.
     pub const fn new(references: usize) -> Self {
@@ -130,6 +133,7 @@ impl AtomicCount {
     }
 }
 
+#[cfg(target_has_atomic = "ptr")]
 impl Sealed for AtomicCount {
     const CROSSES_THREADS: bool = true;
 
@@ -139,6 +143,7 @@ impl Sealed for AtomicCount {
     }
 }
 
+#[cfg(target_has_atomic = "ptr")]
 impl Counter for AtomicCount {
     #[inline]
     fn get(&self) -> usize {

@@ -1,8 +1,9 @@
 //! The pool for single-threaded counts. Only the thread that made a page touches it.
 
 use super::free_list::FreeList;
-use super::memory::{CLASSES, Class, FreeFn, may_keep};
+use super::memory::{CLASSES, Class, FreeFn};
 use super::page::{EmptyPage, Page, PageList, owner_of};
+use super::thread_pools::may_keep;
 use core::cell::Cell;
 use core::ptr::{self, NonNull};
 

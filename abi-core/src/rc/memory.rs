@@ -3,12 +3,11 @@
 //! A host and its plugins each have a copy of this library, with its own pools and allocator, so
 //! every block leads to the [`FreeFn`] of the copy that made it. Copies from different releases
 //! meet in this way. These can therefore never change: which layouts are pooled and at what size,
-//! the alignment of a page, and where the function is.
+//! the alignment of a page, and where the function is. Bare metal has no pools.
 
-use super::{AllocError, Counter, atomic_pool, local_pool, unpooled};
-use crate::system::{LateDestructor, other_threads_were_killed};
+use super::{AllocError, Counter, pools, unpooled};
+use crate::system::IS_BARE_METAL;
 use core::alloc::Layout;
-use core::cell::Cell;
 use core::ptr::NonNull;
 
 /// Frees a block that nothing uses any more. A pooled block has this function at the start of its
@@ -29,7 +28,7 @@ impl Class {
     fn of(layout: Layout) -> Option<Self> {
         // Padding makes the size of a 16-aligned block a multiple of 16, so neighbours are aligned.
         let index = (layout.pad_to_align().size() - 1) / STEP;
-        (index < CLASSES && layout.align() <= MAX_ALIGN).then_some(Self(index))
+        (!IS_BARE_METAL && index < CLASSES && layout.align() <= MAX_ALIGN).then_some(Self(index))
     }
 
     /// The class that has this [`size`](Self::size).
@@ -64,8 +63,7 @@ impl<C: Counter> Block<C> {
     pub(super) fn new(layout: Layout) -> Result<Self, AllocError> {
         assert!(layout.size() >= size_of::<C>() && layout.align() >= align_of::<C>());
         let start = match Class::of(layout) {
-            Some(class) if C::CROSSES_THREADS => atomic_pool::allocate(class),
-            Some(class) => local_pool::allocate(class),
+            Some(class) => pools::allocate(class, C::CROSSES_THREADS),
             None => Some(unpooled::allocate(layout)?),
         };
         let start = start.ok_or(AllocError::OutOfMemory)?.cast::<C>();
@@ -101,8 +99,7 @@ impl<C: Counter> Drop for Block<C> {
         // it ran. Without an atomic count, `from_raw` requires the thread that made the block.
         unsafe {
             match Class::of(self.layout) {
-                Some(class) if C::CROSSES_THREADS => atomic_pool::free(self.start(), class),
-                Some(class) => local_pool::free(self.start(), class),
+                Some(class) => pools::free(self.start(), class, C::CROSSES_THREADS),
                 None => unpooled::free(self.start(), self.layout),
             }
         }
@@ -113,52 +110,5 @@ impl<C: Counter> Drop for Block<C> {
 ///
 /// This is seldom needed: the amount is bounded, and a thread returns it when it ends.
 pub fn trim() {
-    local_pool::trim();
-    atomic_pool::trim();
-}
-
-/// What the end of a thread has done, or will do, about the memory that the thread keeps.
-#[derive(Clone, Copy, PartialEq)]
-enum ExitTrim {
-    NotArranged,
-    Arranged,
-    Done,
-}
-
-struct TrimAtExit;
-
-impl Drop for TrimAtExit {
-    fn drop(&mut self) {
-        // Once this returns the library may be unloaded, and must not be called again.
-        set_late_trim(false);
-        EXIT_TRIM.set(ExitTrim::Done);
-        if !other_threads_were_killed() {
-            trim();
-        }
-    }
-}
-
-// The pools themselves have no destructors, so other thread-locals and `atexit` handlers may use them.
-crate::system::lasting_locals! {
-    static EXIT_TRIM: Cell<ExitTrim> = const { Cell::new(ExitTrim::NotArranged) };
-}
-std::thread_local!(static TRIM_AT_EXIT: TrimAtExit = const { TrimAtExit });
-
-/// Whether a pool may keep free memory: only if the end of the thread is still to return it.
-pub(super) fn may_keep() -> bool {
-    if EXIT_TRIM.get() == ExitTrim::NotArranged && TRIM_AT_EXIT.try_with(|_| ()).is_ok() {
-        EXIT_TRIM.set(ExitTrim::Arranged);
-        set_late_trim(true);
-    }
-    EXIT_TRIM.get() == ExitTrim::Arranged
-}
-
-/// A thread may make its first count in the destructor of a POSIX key. glibc then accepts the
-/// destructor of `TRIM_AT_EXIT` and never runs it, so a key of our own stands by.
-fn set_late_trim(is_wanted: bool) {
-    extern "C" fn trim_late(_: *mut core::ffi::c_void) {
-        drop(TrimAtExit);
-    }
-    static LATE: LateDestructor = LateDestructor::new(trim_late);
-    LATE.set_armed(is_wanted);
+    pools::trim();
 }

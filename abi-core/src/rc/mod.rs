@@ -10,7 +10,7 @@
 //!
 //! Releasing a structure of any depth takes bounded stack: past a few dozen levels, destructors are
 //! queued, and run before the outermost release returns. A queued destructor could outlive what it
-//! borrows, so payloads are `'static`.
+//! borrows, so payloads are `'static`. Without `std` there is no queue, and a release recurses.
 //!
 //! ```
 //! use abi_core::rc::Rc;
@@ -21,24 +21,56 @@
 //! drop(chain);
 //! ```
 
+#![cfg_attr(not(feature = "std"), allow(unused, rustdoc::broken_intra_doc_links))]
+
+#[cfg(feature = "std")]
 mod atomic_pool;
 mod count;
 mod error;
-#[cfg(not(target_os = "unknown"))]
+#[cfg(all(feature = "std", not(target_os = "unknown")))]
 mod foreign;
 mod forward;
 mod free_list;
+#[cfg(feature = "std")]
 mod local_pool;
 mod memory;
 mod page;
+#[cfg(feature = "std")]
 mod release;
+#[cfg(not(feature = "std"))]
+mod release {
+    use core::ptr::NonNull;
+
+    /// Calls `destructor(object)`. With `std`, this bounds the stack by queueing calls, which takes a
+    /// thread-local.
+    ///
+    /// # Safety
+    ///
+    /// The call is sound at any time until the outermost `destroy` on this thread returns.
+    #[inline(always)]
+    pub unsafe fn destroy(object: NonNull<u8>, destructor: unsafe fn(NonNull<u8>)) {
+        // SAFETY: this `destroy` has not returned.
+        unsafe { destructor(object) }
+    }
+}
 mod slice;
+#[cfg(not(feature = "std"))]
+mod spin_pool;
 mod string;
+#[cfg(feature = "std")]
+mod thread_pools;
 mod trace;
 mod unpooled;
 mod value;
 
-pub use count::{AtomicCount, Count, Counter};
+#[cfg(not(feature = "std"))]
+use spin_pool as pools;
+#[cfg(feature = "std")]
+use thread_pools as pools;
+
+#[cfg(target_has_atomic = "ptr")]
+pub use count::AtomicCount;
+pub use count::{Count, Counter};
 pub use error::AllocError;
 pub use memory::trim;
 pub use slice::CountedSlice;
@@ -51,7 +83,7 @@ pub use value::Counted;
 /// [`release`](Counter::release) reports the last reference, call [`destroy`](raw::destroy).
 /// [`Header`](raw::Header) does just that for untyped blocks.
 pub mod raw {
-    #[cfg(not(target_os = "unknown"))]
+    #[cfg(all(feature = "std", not(target_os = "unknown")))]
     pub use super::foreign::{DropFn, Header};
     pub use super::release::destroy;
 }
@@ -71,6 +103,7 @@ pub mod raw {
 /// ```
 pub type Rc<T> = Counted<T, Count>;
 /// A shared value on any thread.
+#[cfg(target_has_atomic = "ptr")]
 pub type Arc<T> = Counted<T, AtomicCount>;
 /// A shared slice on one thread.
 ///
@@ -85,6 +118,7 @@ pub type Arc<T> = Counted<T, AtomicCount>;
 /// ```
 pub type RcSlice<T> = CountedSlice<T, Count>;
 /// A shared slice on any thread.
+#[cfg(target_has_atomic = "ptr")]
 pub type ArcSlice<T> = CountedSlice<T, AtomicCount>;
 /// A shared string on one thread.
 pub type RcStr = CountedStr<Count>;
@@ -97,4 +131,5 @@ pub type RcStr = CountedStr<Count>;
 /// let length = std::thread::spawn(move || name.len());
 /// assert_eq!(length.join().unwrap(), 6);
 /// ```
+#[cfg(target_has_atomic = "ptr")]
 pub type ArcStr = CountedStr<AtomicCount>;

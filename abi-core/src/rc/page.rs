@@ -149,6 +149,11 @@ impl PageList {
         }
     }
 
+    #[cfg(not(feature = "std"))]
+    pub(super) fn iter(&self) -> impl Iterator<Item = Page> {
+        core::iter::successors(self.0.get(), |page| page.header().next.get())
+    }
+
     pub(super) fn pop(&self) -> Option<Page> {
         self.0.get().inspect(|&page| self.remove(page))
     }

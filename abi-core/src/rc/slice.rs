@@ -3,7 +3,7 @@
 use super::forward::forward_to_target;
 use super::memory::Block;
 use super::release::destroy;
-use super::{AllocError, AtomicCount, Counter};
+use super::{AllocError, Counter};
 use crate::AbiLayout;
 use crate::ffi::FlexArray;
 use crate::refusal::or_panic;
@@ -28,9 +28,11 @@ struct CountedSliceBox<T, C> {
 pub struct CountedSlice<T: 'static, C: Counter>(NonNull<CountedSliceBox<T, C>>);
 
 // SAFETY: as for `Counted`.
-unsafe impl<T: Send + Sync> Send for CountedSlice<T, AtomicCount> {}
+#[cfg(target_has_atomic = "ptr")]
+unsafe impl<T: Send + Sync> Send for CountedSlice<T, super::AtomicCount> {}
 // SAFETY: as for `Counted`.
-unsafe impl<T: Send + Sync> Sync for CountedSlice<T, AtomicCount> {}
+#[cfg(target_has_atomic = "ptr")]
+unsafe impl<T: Send + Sync> Sync for CountedSlice<T, super::AtomicCount> {}
 
 impl<T, C: Counter> CountedSlice<T, C> {
     /// Makes a slice whose element `i` is `item(i)`.

@@ -3,7 +3,7 @@
 use super::forward::forward_to_target;
 use super::memory::Block;
 use super::release::destroy;
-use super::{AllocError, AtomicCount, Counter};
+use super::{AllocError, Counter};
 use crate::AbiLayout;
 use crate::refusal::or_panic;
 use core::alloc::Layout;
@@ -28,9 +28,11 @@ pub struct Counted<T: 'static, C: Counter>(NonNull<CountedBox<T, C>>);
 
 // SAFETY: the count is atomic and the block may be freed anywhere. Any thread may read the value
 // and any may drop it, hence both bounds.
-unsafe impl<T: Send + Sync> Send for Counted<T, AtomicCount> {}
+#[cfg(target_has_atomic = "ptr")]
+unsafe impl<T: Send + Sync> Send for Counted<T, super::AtomicCount> {}
 // SAFETY: a shared reference can do no more than a clone that was sent.
-unsafe impl<T: Send + Sync> Sync for Counted<T, AtomicCount> {}
+#[cfg(target_has_atomic = "ptr")]
+unsafe impl<T: Send + Sync> Sync for Counted<T, super::AtomicCount> {}
 
 impl<T, C: Counter> Counted<T, C> {
     const LAYOUT: Layout = Layout::new::<CountedBox<T, C>>();

@@ -3,6 +3,11 @@
 use core::fmt;
 use core::time::Duration;
 
+/// Whether this is a microcontroller or a kernel, where memory is taken in small pieces, and where a
+/// lock would stop an interrupt handler for ever.
+pub(crate) const IS_BARE_METAL: bool =
+    cfg!(any(target_os = "none", not(target_has_atomic = "ptr")));
+
 /// The collector's memory.
 #[cfg(feature = "alloc")]
 pub(crate) mod pages {
