@@ -41,8 +41,8 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `alloc` | `Box`, `Vec` and the other types of the `alloc` crate as fields |
-//! | `std` (default) | The collector, the arena, counts, exceptions, and manifests with their headers and diffs |
+//! | `alloc` | The collector, the arena and counts; `Box`, `Vec` and the other types of the `alloc` crate as fields |
+//! | `std` (default) | The shared heap, exceptions, and manifests with their headers and diffs |
 //! | `allocator-api2` | Collections that live in an arena |
 //! | `libc` | The common types of the `libc` crate as fields and parameters |
 //! | `hashbrown`, `indexmap`, `smallvec` | `Trace` for the collections of that crate |
@@ -72,7 +72,7 @@ pub mod layout;
 pub mod load;
 #[cfg(feature = "std")]
 pub mod manifest;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 mod panics;
 #[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub mod rc;
@@ -274,7 +274,7 @@ pub use abi_derive::library;
 pub use abi_derive::object;
 pub use exports::{Abi, Interface, Symbol};
 pub use gc::Gc;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub use gc::{Heap, Root, Scope, Weak};
 pub use layout::{AbiLayout, layout_hash};
 pub use trace::{Trace, pointer_offsets};

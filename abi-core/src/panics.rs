@@ -1,12 +1,15 @@
 //! Disposes of a caught panic where another must not escape.
 
+use crate::system::catch_unwind;
 use alloc::boxed::Box;
+#[cfg(feature = "std")]
 use alloc::string::String;
 use core::any::Any;
 use core::mem;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use core::panic::AssertUnwindSafe;
 
 /// The text of a panic, whose payload is then [discarded](discard).
+#[cfg(feature = "std")]
 #[cold]
 pub(crate) fn into_message(payload: Box<dyn Any + Send>) -> String {
     let text = payload.downcast_ref::<&str>().copied();

@@ -1,7 +1,7 @@
 //! The owner of collected objects.
 
 use super::scope::Scope;
-use crate::gc::collect::activity::ACTIVITY;
+use crate::gc::collect::activity;
 use crate::gc::collect::collector::Collector;
 use crate::gc::collect::cycle::Panic;
 use crate::gc::collect::error::Error;
@@ -9,9 +9,10 @@ use crate::gc::collect::pacing::MIN_GROWTH;
 use crate::gc::{Checks, Collection, Stats};
 use crate::panics::discard;
 use alloc::boxed::Box;
+use crate::system::{catch_unwind, panicking, resume_unwind};
 use alloc::rc::Rc;
 use core::fmt;
-use std::{panic, thread};
+use core::panic::AssertUnwindSafe;
 
 /// A heap of collected objects, which belongs to one thread.
 ///
@@ -178,7 +179,7 @@ impl Heap {
 
     /// Drops the handle where a panic would abort the process.
     pub(in crate::gc) fn drop_quietly(self) {
-        if let Err(panic) = panic::catch_unwind(panic::AssertUnwindSafe(|| drop(self))) {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| drop(self))) {
             discard(panic);
         }
     }
@@ -213,8 +214,8 @@ impl Drop for Heap {
         let panic = if self.collector.handles.get() == 1 { self.close() } else { None };
         self.collector.handles.update(|count| count - 1);
         match panic {
-            Some(panic) if thread::panicking() => discard(panic),
-            Some(panic) => panic::resume_unwind(panic),
+            Some(panic) if panicking() => discard(panic),
+            Some(panic) => resume_unwind(panic),
             None => {}
         }
     }
@@ -238,7 +239,7 @@ impl<'a> OpenScope<'a> {
     fn new(collector: &'a Collector) -> Self {
         assert!(!collector.collecting.get(), "{}", Error::Collecting);
         collector.scopes.update(|count| count + 1);
-        ACTIVITY.with(|activity| activity.scopes.update(|count| count + 1));
+        activity::note(|activity| activity.scopes.update(|count| count + 1));
         Self(collector)
     }
 }
@@ -247,6 +248,6 @@ impl Drop for OpenScope<'_> {
     #[inline]
     fn drop(&mut self) {
         self.0.scopes.update(|count| count - 1);
-        ACTIVITY.with(|activity| activity.scopes.update(|count| count - 1));
+        activity::note(|activity| activity.scopes.update(|count| count - 1));
     }
 }

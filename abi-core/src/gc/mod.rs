@@ -4,8 +4,9 @@
 //! ends, so a [`Gc`] is a plain pointer and a field that changes is a plain `Cell`. An [`Inner`]
 //! scope frees garbage meanwhile. [`raw`] is the same collector as compiled code sees it.
 
-// Without `std` there is no heap: only `Gc`, so that types and their pointer tables still compile.
-#![cfg_attr(not(feature = "std"), allow(dead_code, rustdoc::broken_intra_doc_links))]
+// Without `alloc` there is only `Gc`, so that types and their pointer tables still compile. Without
+// `std` there is no shared heap, which much of the rest serves.
+#![cfg_attr(not(feature = "std"), allow(unused, rustdoc::broken_intra_doc_links))]
 
 // Each of these imports only from those before it.
 mod object;
@@ -16,14 +17,14 @@ mod pointer;
 #[cfg(any(target_pointer_width = "64", target_endian = "little"))]
 mod word;
 
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 mod space;
 
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 mod collect;
 
 /// The safe API, whose files lie in this folder.
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 #[path = ""]
 mod api {
     mod cell;
@@ -31,6 +32,7 @@ mod api {
     mod heap;
     mod inner;
     mod limit;
+    #[cfg(feature = "std")]
     mod map;
     mod root;
     mod scope;
@@ -46,6 +48,7 @@ mod api {
     pub use closure::GcFn;
     pub use heap::Heap;
     pub use inner::{Host, Inner, Portable, Rebranded, Step};
+    #[cfg(feature = "std")]
     pub use map::GcMap;
     pub use root::Root;
     pub use scope::Scope;
@@ -57,7 +60,7 @@ mod api {
 #[cfg(feature = "std")]
 pub mod raw;
 
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub use api::*;
 pub use object::{MarkFn, ObjectHeader, ObjectType, Payload, TraceFn};
 pub use pointer::Gc;

@@ -1,7 +1,12 @@
 //! No system at all: memory comes from the global allocator, and a panic cannot be caught.
 
+#[cfg(all(feature = "alloc", not(feature = "std")))]
+pub(crate) use super::sorted_map::SortedMap as AddressMap;
+
 use core::fmt;
 use core::time::Duration;
+#[cfg(feature = "alloc")]
+use {alloc::boxed::Box, core::any::Any};
 
 /// Whether this is a microcontroller or a kernel, where memory is taken in small pieces, and where a
 /// lock would stop an interrupt handler for ever.
@@ -66,4 +71,29 @@ pub(crate) fn stop(message: fmt::Arguments<'_>) -> ! {
         panic!("{message}")
     }
     panic(&message)
+}
+
+/// Catches nothing. The rest of the program may have `std` and so unwind, which the caller is not
+/// ready for, so that ends the program.
+#[cfg(feature = "alloc")]
+pub(crate) fn catch_unwind<R>(work: impl FnOnce() -> R) -> Result<R, Box<dyn Any + Send>> {
+    struct Unwinding;
+    impl Drop for Unwinding {
+        fn drop(&mut self) {
+            abort("a collected object's destructor panicked, and abi-core lacks its `std` feature");
+        }
+    }
+    let unwinding = Unwinding;
+    let outcome = work();
+    core::mem::forget(unwinding);
+    Ok(outcome)
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) fn resume_unwind(_: Box<dyn Any + Send>) -> ! {
+    unreachable!("no panic is ever caught")
+}
+
+pub(crate) fn panicking() -> bool {
+    false
 }

@@ -1,9 +1,12 @@
 //! Any system that has `std` and a C library.
 
 pub(crate) use super::bare::*;
+pub(crate) use std::panic::{catch_unwind, resume_unwind};
+pub(crate) use std::thread::panicking;
 pub(crate) use std::time::Instant;
 
 use core::ffi::c_void;
+use core::hash::{BuildHasherDefault, Hasher};
 
 /// Declares thread-locals that have no destructor, and keep their values while other ones' run.
 pub(crate) use std::thread_local as lasting_locals;
@@ -54,4 +57,27 @@ impl LateDestructor {
 
     /// Says whether to run it when this thread ends. Its argument means nothing.
     pub(crate) fn set_armed(&'static self, _is_armed: bool) {}
+}
+
+/// A table whose keys are addresses.
+pub(crate) type AddressMap<K, V> =
+    std::collections::HashMap<K, V, BuildHasherDefault<AddressHasher>>;
+
+/// Hashes one address. The keys come from allocators, so they need no defence against collisions.
+#[derive(Default)]
+pub(crate) struct AddressHasher(u64);
+
+impl Hasher for AddressHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
+    }
+
+    fn write_usize(&mut self, address: usize) {
+        let product = (self.0 ^ address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        self.0 = product ^ (product >> 32);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }

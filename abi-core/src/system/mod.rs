@@ -18,6 +18,8 @@ mod bare;
 mod hosted;
 #[cfg(all(feature = "std", target_os = "linux"))]
 mod linux;
+#[cfg(all(feature = "alloc", not(feature = "std")))]
+mod sorted_map;
 #[cfg(all(feature = "std", unix))]
 mod unix;
 #[cfg(all(feature = "std", target_os = "unknown"))]

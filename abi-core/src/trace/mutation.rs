@@ -1,7 +1,7 @@
 //! Whether a value can come to hold other pointers than it was made with.
 
 use super::Trace;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 use alloc::vec::Vec;
 
 /// How the pointers that a value owns can change through a shared reference: the value of
@@ -29,7 +29,10 @@ pub(crate) enum Level {
 /// A constant cannot depend on itself, as that of a recursive type would. So the content of an
 /// allocation is looked up at run time.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a heap asks"))]
+#[cfg_attr(
+    not(all(feature = "alloc", not(target_pointer_width = "16"))),
+    expect(dead_code, reason = "only a heap asks")
+)]
 enum Rest {
     Nothing,
     Parts(&'static [Mutation]),
@@ -75,7 +78,7 @@ impl Mutation {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 impl Mutation {
     /// The level of the whole value, if that takes no search.
     #[inline]

@@ -10,7 +10,15 @@ pub(crate) struct Activity {
     pub(crate) collections: Cell<u32>,
 }
 
+#[cfg(feature = "std")]
 crate::system::lasting_locals! {
     pub(crate) static ACTIVITY: Activity =
         const { Activity { scopes: Cell::new(0), collections: Cell::new(0) } };
+}
+
+/// Changes this thread's counts. Without `std` nothing jumps, and none are kept.
+#[inline(always)]
+pub(crate) fn note(change: impl FnOnce(&Activity)) {
+    #[cfg(feature = "std")]
+    ACTIVITY.with(change);
 }

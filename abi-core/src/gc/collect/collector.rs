@@ -13,18 +13,17 @@ use crate::gc::object::{ObjectHeader, ObjectType};
 use crate::gc::space::Space;
 use crate::gc::space::batch::Batch;
 use crate::gc::space::class::{BLOCK_SIZE, CLASSES, Class};
-use crate::gc::space::large::{AddressHasher, Colour};
+use crate::gc::space::large::Colour;
 use crate::gc::space::small::{Cursor, Occupancy};
+use crate::system::AddressMap;
 use alloc::alloc::Layout;
 use alloc::rc::{self, Rc};
 use alloc::vec::Vec;
 use core::array;
 use core::cell::{Cell, RefCell};
 use core::ffi::c_void;
-use core::hash::BuildHasherDefault;
 use core::hint::cold_path;
 use core::ptr::NonNull;
-use std::collections::HashSet;
 
 /// A list of objects that need work when they die.
 pub(crate) type ObjectList = RefCell<Vec<NonNull<ObjectHeader>>>;
@@ -63,7 +62,7 @@ pub(crate) struct Collector {
     pub(crate) destructors: ObjectList,
     pub(crate) weak_cells: ObjectList,
     pub(crate) roots: RefCell<RootTable>,
-    pub(crate) globals: RefCell<HashSet<NonNull<*mut c_void>, BuildHasherDefault<AddressHasher>>>,
+    pub(crate) globals: RefCell<AddressMap<NonNull<*mut c_void>, ()>>,
     pub(crate) mark_stack: RefCell<Vec<NonNull<ObjectHeader>>>,
     /// The bytes that stress mode keeps from reuse.
     pub(crate) quarantined_bytes: Cell<usize>,

@@ -1,6 +1,6 @@
 //! One full collection, from the roots to the return of memory, and the end of a heap.
 
-use super::activity::ACTIVITY;
+use super::activity;
 use super::collector::Collector;
 use super::error::Error;
 use super::mark::{Marker, Tally, type_of};
@@ -13,17 +13,16 @@ use crate::gc::space::Space;
 use crate::gc::space::large::Colour;
 use crate::gc::space::small::Disposal;
 use crate::panics::discard;
-use crate::system::Instant;
+use crate::system::{Instant, catch_unwind, resume_unwind};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::Any;
 use core::mem;
 use core::panic::AssertUnwindSafe;
 use core::ptr::NonNull;
-use std::panic::{catch_unwind, resume_unwind};
 
 /// How many freed bytes stress mode keeps from reuse.
-const QUARANTINE_BYTES: usize = 256 << 10;
+const QUARANTINE_BYTES: usize = if crate::system::IS_BARE_METAL { 8 << 10 } else { 256 << 10 };
 
 pub(crate) type Panic = Box<dyn Any + Send>;
 
@@ -54,7 +53,7 @@ impl<'a> RunningCollection<'a> {
         heap.unclaim();
         heap.boundary();
         heap.collecting.set(true);
-        ACTIVITY.with(|activity| activity.collections.update(|count| count + 1));
+        activity::note(|activity| activity.collections.update(|count| count + 1));
         Ok(Self { heap, start })
     }
 
@@ -83,7 +82,7 @@ impl<'a> RunningCollection<'a> {
 impl Drop for RunningCollection<'_> {
     fn drop(&mut self) {
         self.heap.collecting.set(false);
-        ACTIVITY.with(|activity| activity.collections.update(|count| count - 1));
+        activity::note(|activity| activity.collections.update(|count| count - 1));
     }
 }
 
@@ -134,7 +133,7 @@ impl Collector {
         self.roots.borrow_mut().compact();
         self.roots.borrow().objects().for_each(|object| marker.mark(object));
         if let Some(sharing) = self.sharing {
-            for slot in self.globals.borrow().iter() {
+            for slot in self.globals.borrow().keys() {
                 // SAFETY: a global root stays readable for as long as it is registered.
                 marker.mark(unsafe { slot.read() }.cast());
             }

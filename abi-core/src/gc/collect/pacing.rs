@@ -13,6 +13,9 @@ const OBJECT_COST: usize = 64;
 /// Scanning an old object in the order of memory costs about half of that.
 pub(crate) const WATCHED_COST: usize = OBJECT_COST / 2;
 
+/// By default a heap allocates at least this much between collections, and keeps it from the system.
+const LEAST_CYCLE: usize = if crate::system::IS_BARE_METAL { 16 << 10 } else { 1 << 20 };
+
 /// An inner collection has fixed costs, which less garbage than this does not repay.
 const LEAST_INNER: usize = 4 << 10;
 
@@ -74,7 +77,7 @@ impl Pacer {
     pub(crate) fn new(shared: bool) -> Self {
         // The shared heap's rule is part of the Niflheim ABI.
         let (object_cost, min_threshold) =
-            if shared { (0, 64 << 10) } else { (OBJECT_COST, 1 << 20) };
+            if shared { (0, 64 << 10) } else { (OBJECT_COST, LEAST_CYCLE) };
         Self {
             has_generations: !shared,
             ..Self::empty(object_cost, min_threshold, 2.0, usize::MAX)
@@ -245,7 +248,7 @@ impl Pacer {
     /// Live size often swings, and pages are dear to get back, so unless the user asked for the
     /// collection the amount falls gradually.
     pub(crate) fn plan_spare(&mut self, requested: bool) -> usize {
-        let needed = self.allowance.saturating_mul(2).max(1 << 20);
+        let needed = self.allowance.saturating_mul(2).max(LEAST_CYCLE);
         self.spare_bytes = if requested { needed } else { needed.max(self.spare_bytes / 4 * 3) };
         self.spare_bytes
     }

@@ -7,8 +7,6 @@ use crate::gc::space::Space;
 use crate::gc::space::large::Colour;
 use alloc::format;
 use core::ptr::NonNull;
-use std::env;
-use std::sync::OnceLock;
 
 /// How hard a heap looks for mistakes in the code that uses it.
 ///
@@ -27,7 +25,15 @@ pub enum Checks {
 }
 
 impl Checks {
+    #[cfg(not(feature = "std"))]
     pub(crate) fn from_environment() -> Self {
+        Self::Off
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn from_environment() -> Self {
+        use std::{env, sync::OnceLock};
+
         static CHECKS: OnceLock<Checks> = OnceLock::new();
         let is_set =
             |name| env::var_os(name).is_some_and(|value| !value.is_empty() && value != "0");

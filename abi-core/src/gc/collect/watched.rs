@@ -5,12 +5,10 @@ use super::mark::type_of;
 use crate::gc::object::ObjectType;
 use crate::gc::space::Space;
 use crate::gc::space::batch::Batch;
-use crate::gc::space::large::AddressHasher;
+use crate::system::AddressMap;
 use crate::trace::mutation::Level;
 use alloc::vec::Vec;
-use core::hash::BuildHasherDefault;
 use core::ptr;
-use std::collections::HashMap;
 
 /// Objects are sorted only when a collection first needs them, so allocation pays nothing.
 #[derive(Default)]
@@ -24,7 +22,7 @@ pub(crate) struct Watched {
     /// The first place that has an object whose type promises nothing.
     first_unknown: Option<usize>,
     /// By the address of a Rust type's record, the levels that took a search.
-    levels: HashMap<usize, Level, BuildHasherDefault<AddressHasher>>,
+    levels: AddressMap<usize, Level>,
 }
 
 impl Watched {
@@ -93,7 +91,7 @@ impl Watched {
             let key = ptr::from_ref(record).addr();
             self.levels.get(&key).copied().or_else(|| {
                 self.levels.try_reserve(1).ok()?;
-                Some(*self.levels.entry(key).or_insert(record.mutation.level()?))
+                record.mutation.level().inspect(|&level| _ = self.levels.insert(key, level))
             })
         });
         // C may write to any slot of the shared heap.

@@ -3,7 +3,7 @@
 mod header;
 mod object_type;
 
-#[cfg(feature = "std")]
+#[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 pub(crate) use header::{HEADER_SIZE, SliceObject, sealed::Sealed};
 pub use header::{ObjectHeader, Payload};
 pub use object_type::{MarkFn, ObjectType, TraceFn};

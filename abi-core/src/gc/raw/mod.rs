@@ -283,7 +283,7 @@ pub unsafe fn register_global(slot: NonNull<*mut c_void>) -> Result<(), AllocErr
     let heap = Heap::shared();
     let mut globals = heap.collector.globals.borrow_mut();
     globals.try_reserve(1).or(Err(AllocError::OutOfMemory))?;
-    globals.insert(slot);
+    globals.insert(slot, ());
     Ok(())
 }
 

@@ -5,7 +5,7 @@
 use super::class::{BLOCK_SIZE, Class, WORDS, slot_at};
 use crate::gc::object::ObjectHeader;
 use crate::sanitizer;
-use crate::system::{pages, prefer_huge_pages};
+use crate::system::{IS_BARE_METAL, pages, prefer_huge_pages};
 use alloc::alloc::{Layout, alloc_zeroed};
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -14,7 +14,11 @@ use core::iter;
 use core::ptr::NonNull;
 
 /// The bytes in a chunk, and its alignment: one huge page, where addresses are plentiful.
-pub(crate) const CHUNK_SIZE: usize = if usize::BITS >= 64 { 2 << 20 } else { 256 << 10 };
+pub(crate) const CHUNK_SIZE: usize = match usize::BITS {
+    _ if IS_BARE_METAL => 8 << 10,
+    64.. => 2 << 20,
+    _ => 256 << 10,
+};
 const BLOCKS: usize = CHUNK_SIZE / BLOCK_SIZE;
 const ALL_BLOCKS: u128 = u128::MAX >> (128 - BLOCKS);
 

@@ -1,7 +1,9 @@
 //! Size classes: every block is cut into slots of one size.
 
+use crate::system::IS_BARE_METAL;
+
 /// The bytes in a block, and its alignment.
-pub(crate) const BLOCK_SIZE: usize = 16 * 1024;
+pub(crate) const BLOCK_SIZE: usize = if IS_BARE_METAL { 2 << 10 } else { 16 << 10 };
 /// Anything larger is a large object.
 pub(crate) const MAX_SLOT: usize = BLOCK_SIZE / 2;
 /// No slot is smaller, so that one cache line has a bit for each slot of a block.
@@ -9,7 +11,7 @@ pub(crate) const MIN_SLOT: usize = 32;
 /// The words in a block's bitmap.
 pub(crate) const WORDS: usize = BLOCK_SIZE / MIN_SLOT / 64;
 /// How many classes there are.
-pub(crate) const CLASSES: usize = SLOT_SIZES.len();
+pub(crate) const CLASSES: usize = BY_SIZE[MAX_SLOT / 8] as usize + 1;
 
 /// Above 1024, each size is the largest that fits a block a given number of times.
 const SLOT_SIZES: [u16; 43] = [

@@ -4,12 +4,10 @@ use super::poison::poison;
 use super::small::{Disposal, Occupancy};
 use crate::gc::object::ObjectHeader;
 use crate::sanitizer;
-use crate::system::pages;
+use crate::system::{AddressMap, pages};
 use alloc::alloc::{Layout, alloc, alloc_zeroed, dealloc};
 use core::cell::Cell;
-use core::hash::{BuildHasherDefault, Hasher};
 use core::ptr::NonNull;
-use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Colour {
@@ -39,7 +37,7 @@ impl Drop for LargeObject {
 
 #[derive(Default)]
 pub(crate) struct LargeSpace {
-    objects: HashMap<usize, LargeObject, BuildHasherDefault<AddressHasher>>,
+    objects: AddressMap<usize, LargeObject>,
 }
 
 impl LargeSpace {
@@ -122,30 +120,11 @@ impl LargeSpace {
         });
         // Walking a table costs its capacity. `shrink_to` would abort where allocation fails.
         if self.objects.capacity() > 8 * self.objects.len() + 1024 {
-            let mut smaller = HashMap::default();
+            let mut smaller = AddressMap::default();
             if smaller.try_reserve(2 * self.objects.len()).is_ok() {
                 smaller.extend(self.objects.drain());
                 self.objects = smaller;
             }
         }
-    }
-}
-
-/// Hashes one address. The keys come from allocators, so they need no defence against collisions.
-#[derive(Default)]
-pub(crate) struct AddressHasher(u64);
-
-impl Hasher for AddressHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_usize(byte.into()));
-    }
-
-    fn write_usize(&mut self, address: usize) {
-        let product = (self.0 ^ address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        self.0 = product ^ (product >> 32);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

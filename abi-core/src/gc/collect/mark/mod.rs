@@ -23,6 +23,7 @@ use core::ffi::c_void;
 use core::ptr::{self, NonNull};
 use worklist::{Object, Top, Worklist};
 
+#[cfg(feature = "std")]
 crate::system::lasting_locals! {
     /// The callback of a C trace function takes no context, so it finds the marker here.
     static MARKER: Cell<*mut c_void> = const { Cell::new(ptr::null_mut()) };
@@ -230,7 +231,11 @@ impl<'a> Marker<'a> {
             // SAFETY: the object is allocated and has this type. It is at rest, but for the content of
             // borrowed cells while `guards_may_live`.
             unsafe { (record.trace)(object, self) };
-        } else if let Some(trace) = object_type.trace_fn {
+            return;
+        }
+        // Only the shared heap has C's types.
+        #[cfg(feature = "std")]
+        if let Some(trace) = object_type.trace_fn {
             let outer = MARKER.replace(ptr::from_mut(self).cast());
             let callback = if self.verify { mark_slot } else { mark_slot_quickly };
             // SAFETY: whoever allocated the object vouched for its type. C does not unwind.
@@ -284,6 +289,7 @@ unsafe impl Tracer for Marker<'_> {
 }
 
 /// The common case of [`mark_slot`]. It jumps there for the rest, and so needs no frame.
+#[cfg(feature = "std")]
 unsafe extern "C" fn mark_slot_quickly(slot: *mut *mut c_void) {
     // SAFETY: `MARKER` is null or the marker that `call_trace` lent for this call, and a slot that
     // is not null is readable, as `MarkFn` requires.
@@ -301,6 +307,7 @@ unsafe extern "C" fn mark_slot_quickly(slot: *mut *mut c_void) {
     }
 }
 
+#[cfg(feature = "std")]
 #[inline(never)]
 unsafe extern "C" fn mark_slot(slot: *mut *mut c_void) {
     let marker = MARKER.get().cast::<Marker<'_>>();
