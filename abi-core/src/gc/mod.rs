@@ -6,7 +6,7 @@
 
 // Without `alloc` there is only `Gc`, so that types and their pointer tables still compile. Without
 // `std` there is no shared heap, which much of the rest serves.
-#![cfg_attr(not(feature = "std"), allow(unused, rustdoc::broken_intra_doc_links))]
+#![cfg_attr(not(feature = "std"), allow(unused, unreachable_pub, rustdoc::broken_intra_doc_links))]
 
 // Each of these imports only from those before it.
 mod object;

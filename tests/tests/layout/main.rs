@@ -7,3 +7,5 @@ mod freestanding;
     any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
 ))]
 mod system_structs;
+#[cfg(target_os = "linux")]
+mod without_std;

@@ -231,16 +231,16 @@ impl<'a> Marker<'a> {
             // SAFETY: the object is allocated and has this type. It is at rest, but for the content of
             // borrowed cells while `guards_may_live`.
             unsafe { (record.trace)(object, self) };
-            return;
-        }
-        // Only the shared heap has C's types.
-        #[cfg(feature = "std")]
-        if let Some(trace) = object_type.trace_fn {
-            let outer = MARKER.replace(ptr::from_mut(self).cast());
-            let callback = if self.verify { mark_slot } else { mark_slot_quickly };
-            // SAFETY: whoever allocated the object vouched for its type. C does not unwind.
-            unsafe { trace(object.as_ptr().cast(), callback) };
-            MARKER.set(outer);
+        } else if let Some(trace) = object_type.trace_fn {
+            // Only the shared heap has C's types.
+            #[cfg(feature = "std")]
+            {
+                let outer = MARKER.replace(ptr::from_mut(self).cast());
+                let callback = if self.verify { mark_slot } else { mark_slot_quickly };
+                // SAFETY: whoever allocated the object vouched for its type. C does not unwind.
+                unsafe { trace(object.as_ptr().cast(), callback) };
+                MARKER.set(outer);
+            }
         }
     }
 
