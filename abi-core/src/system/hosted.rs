@@ -81,3 +81,42 @@ impl Hasher for AddressHasher {
         self.0
     }
 }
+
+#[cfg(all(feature = "load", any(unix, windows)))]
+pub(crate) mod loader {
+    use libloading::Library;
+    use std::fs::{self, File};
+    use std::io;
+    use std::path::{Path, PathBuf};
+
+    pub(crate) fn open_file(path: &Path) -> io::Result<File> {
+        File::open(path)
+    }
+
+    /// # Safety
+    ///
+    /// The initialisers of the library at `path` must be sound to run.
+    pub(crate) unsafe fn open_library(path: &Path) -> Result<Library, libloading::Error> {
+        // SAFETY: loading runs the initialisers, which this function requires to be sound.
+        unsafe { Library::new(path) }
+    }
+
+    /// The name by which the loader is to find a file, which stays open meanwhile.
+    pub(crate) struct LoaderName(PathBuf, File);
+
+    impl LoaderName {
+        pub(crate) fn reserve(file: File, path: &Path) -> io::Result<Self> {
+            Ok(Self(fs::canonicalize(path)?, file))
+        }
+
+        pub(crate) fn path(&self) -> &Path {
+            &self.0
+        }
+
+        pub(crate) fn replace_if_gone(&mut self) -> bool {
+            false
+        }
+
+        pub(crate) fn release(self) {}
+    }
+}

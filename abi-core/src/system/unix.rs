@@ -97,3 +97,24 @@ pub(crate) mod pages {
         }
     }
 }
+
+#[cfg(feature = "load")]
+pub(crate) mod loader {
+    pub(crate) use crate::system::hosted::loader::*;
+
+    use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
+    use std::path::Path;
+
+    /// With `RTLD_NOW`, a missing import is an error here, and not the end of the process in the
+    /// middle of a call.
+    ///
+    /// # Safety
+    ///
+    /// The initialisers of the library at `path` must be sound to run.
+    pub(crate) unsafe fn open_library(
+        path: &Path,
+    ) -> Result<libloading::Library, libloading::Error> {
+        // SAFETY: loading runs the initialisers, which this function requires to be sound.
+        unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }.map(Into::into)
+    }
+}

@@ -130,6 +130,26 @@ impl LateDestructor {
     }
 }
 
+#[cfg(feature = "load")]
+pub(crate) mod loader {
+    pub(crate) use crate::system::hosted::loader::*;
+
+    use std::fs::File;
+    use std::io;
+    use std::os::windows::fs::OpenOptionsExt;
+    use std::path::Path;
+
+    /// Nobody can write, rename or delete the file while it is open.
+    pub(crate) fn open_file(path: &Path) -> io::Result<File> {
+        const FILE_SHARE_READ: u32 = 1;
+        if path.canonicalize()?.extension().is_none() {
+            let message = "it has no extension, so Windows would add `.dll` and load another file";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        File::options().read(true).share_mode(FILE_SHARE_READ).open(path)
+    }
+}
+
 /// With MinGW, `std` keeps each thread-local in a box. It frees those without a destructor among
 /// the others, and a later use finds the initial value again. These last to the end.
 #[cfg(target_env = "gnu")]
