@@ -221,7 +221,7 @@ pub(crate) fn embedded(len: &TokenStream, text: &TokenStream) -> TokenStream {
         #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__abi_manifest"))]
         #[cfg_attr(windows, unsafe(link_section = ".abiman"))]
         #[cfg_attr(
-            not(any(target_vendor = "apple", windows, target_family = "wasm")),
+            not(any(target_vendor = "apple", windows)),
             unsafe(link_section = ".abi_manifest")
         )]
         static #MANIFEST: [#ABI::u8; #len] = #text;

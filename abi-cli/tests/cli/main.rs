@@ -9,6 +9,7 @@ mod fixture;
 mod help;
 mod llvm;
 mod unlisted;
+mod wasm;
 
 use abi_tests::{Outcome, target_command};
 use std::ffi::OsStr;

@@ -3,21 +3,21 @@
 use super::order::sort_by;
 use super::parse::too_large;
 use super::prelude::*;
-use super::{Manifest, ReadError, ReadErrorKind, file};
+use super::{Manifest, ReadError, ReadErrorKind, file, wasm};
 use object::read::archive::ArchiveFile;
 use object::{FileKind, Object, ObjectSection};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-/// The section's name in ELF, Mach-O and COFF.
+/// The section's name in ELF and WebAssembly, in Mach-O and in COFF.
 const SECTIONS: [&[u8]; 3] = [b".abi_manifest", b"__abi_manifest", b".abiman"];
 
 const MAX_BINARY_BYTES: u64 = 4 << 30;
 
 impl Manifest {
-    /// Reads every manifest in a shared library, a static library, an executable, an object file
-    /// or a lock file. There is at least one.
+    /// Reads every manifest in a shared library, a static library, an executable, an object file,
+    /// a WebAssembly module or a lock file. There is at least one.
     ///
     /// # Errors
     ///
@@ -37,9 +37,9 @@ impl Manifest {
     /// As for [`Manifest::read`].
     pub fn from_binary(bytes: &[u8]) -> Result<Vec<Self>, ReadError> {
         let mut text = Vec::new();
-        match FileKind::parse(bytes).map_err(damaged)? {
-            FileKind::Archive => append_members(bytes, &mut text)?,
-            FileKind::MachOFat32 | FileKind::MachOFat64 => {
+        match FileKind::parse(bytes) {
+            Ok(FileKind::Archive) => append_members(bytes, &mut text)?,
+            Ok(FileKind::MachOFat32 | FileKind::MachOFat64) => {
                 let message = "this is a universal binary; take one target out with `lipo -thin`";
                 return Err(ReadError::malformed(message));
             }
@@ -59,7 +59,7 @@ impl Manifest {
 fn read(path: &Path) -> Result<Vec<Manifest>, ReadError> {
     let file = File::open(path).map_err(ReadError::io)?;
     let mut bytes = file::read_text(&file).map_err(ReadError::io)?;
-    if FileKind::parse(&*bytes).is_err() {
+    if FileKind::parse(&*bytes).is_err() && !bytes.starts_with(wasm::MAGIC) {
         return Manifest::parse_all(&bytes);
     }
     if file.metadata().map_err(ReadError::io)?.len() > MAX_BINARY_BYTES {
@@ -78,7 +78,9 @@ fn append_members(bytes: &[u8], text: &mut Vec<u8>) -> Result<(), ReadError> {
     for member in archive.members() {
         let member = member.and_then(|member| member.data(bytes)).map_err(damaged)?;
         // Archives also hold metadata, bitcode and import stubs.
-        if FileKind::parse(member).is_ok_and(|kind| kind != FileKind::CoffImport) {
+        if FileKind::parse(member).is_ok_and(|kind| kind != FileKind::CoffImport)
+            || member.starts_with(wasm::MAGIC)
+        {
             append_sections(member, text)?;
         }
     }
@@ -86,6 +88,9 @@ fn append_members(bytes: &[u8], text: &mut Vec<u8>) -> Result<(), ReadError> {
 }
 
 fn append_sections(bytes: &[u8], text: &mut Vec<u8>) -> Result<(), ReadError> {
+    if bytes.starts_with(wasm::MAGIC) {
+        return wasm::append_custom_sections(bytes, SECTIONS[0], text).map_err(damaged);
+    }
     for section in object::File::parse(bytes).map_err(damaged)?.sections() {
         // Sections may overlap, so their sum is not bounded by the file. The parser reports the excess.
         let has_room = text.len() <= super::parse::MAX_TEXT_BYTES;
@@ -97,6 +102,6 @@ fn append_sections(bytes: &[u8], text: &mut Vec<u8>) -> Result<(), ReadError> {
     Ok(())
 }
 
-fn damaged(error: object::Error) -> ReadError {
+fn damaged(error: impl core::fmt::Display) -> ReadError {
     ReadError::malformed(format!("the binary is damaged or truncated: {error}"))
 }

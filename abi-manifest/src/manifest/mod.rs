@@ -20,6 +20,8 @@ mod print;
 mod table;
 mod types;
 mod values;
+#[cfg(feature = "binary")]
+mod wasm;
 
 #[cfg(feature = "bindings")]
 pub use bindings::{Bindings, Language};
