@@ -21,7 +21,7 @@ fn play(voice: &mut DynBox<dyn Voice>) -> Result<[u8; 4], AbiString> {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    for path in libraries::build()? {
+    for path in libraries::paths()? {
         // SAFETY: the files are this example's own builds.
         let synth = unsafe { Plugin::<dyn Synth>::open(path) }?;
         println!("{}", synth.name());

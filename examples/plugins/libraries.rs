@@ -7,8 +7,15 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-/// The paths of all three. With the argument `--built`, those in Rust are beside the host already.
-pub(crate) fn build() -> Result<[PathBuf; 3], Box<dyn Error>> {
+/// The files that the arguments name, or else all three plugins.
+pub(crate) fn paths() -> Result<Vec<PathBuf>, Box<dyn Error>> {
+    let named = env::args_os().skip(1).filter(|argument| argument != "--built");
+    let named: Vec<_> = named.map(PathBuf::from).collect();
+    Ok(if named.is_empty() { build()?.into() } else { named })
+}
+
+/// With the argument `--built`, those in Rust are beside the host already.
+fn build() -> Result<[PathBuf; 3], Box<dyn Error>> {
     // It is `TARGET/PROFILE/examples/plugins`.
     let host = env::current_exe()?;
     let library = |name| host.with_file_name(format!("{DLL_PREFIX}{name}{DLL_SUFFIX}"));

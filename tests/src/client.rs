@@ -1,10 +1,9 @@
 //! Compiles a client and runs it in a child process.
 
 use crate::runner::{client_command, command_from, valgrind, without_valgrind_errors};
-use crate::{Profile, repository, runtime_library};
+use crate::{Profile, repository, runtime_library, system};
 use std::ffi::{OsStr, OsString};
 use std::fs;
-use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::sync::LazyLock;
@@ -98,7 +97,7 @@ impl Client {
         if path.extension().is_some_and(|extension| extension == "so") {
             self = self.arg(format!("-Wl,-rpath,{}", path.parent().unwrap().display()));
         }
-        self.arg(path).arg("-lpthread").arg("-ldl").arg("-lm")
+        system::libraries().iter().fold(self.arg(path), Self::arg)
     }
 
     /// Links the static runtime library.
@@ -109,7 +108,7 @@ impl Client {
 
     /// Runs the compiler, and returns its diagnostics if it fails.
     pub fn try_build(mut self) -> Result<Executable, String> {
-        let path = self.folder.path().join("client");
+        let path = self.folder.path().join(system::client_name());
         let outcome = Outcome::of(self.compiler.arg("-o").arg(&path));
         if !outcome.status.success() {
             return Err(outcome.stderr);
@@ -190,15 +189,7 @@ impl Outcome {
     /// Asserts that the process called `abort`, and returns standard error.
     #[track_caller]
     pub fn aborted(self) -> String {
-        const SIGABRT: i32 = 6;
-        assert_eq!(
-            self.status.signal(),
-            Some(SIGABRT),
-            "{}\n{}{}",
-            self.status,
-            self.stdout,
-            self.stderr
-        );
+        assert!(system::is_abort(self.status), "{}\n{}{}", self.status, self.stdout, self.stderr);
         self.stderr
     }
 }

@@ -14,6 +14,7 @@ mod client;
 mod foreign;
 mod runner;
 mod rustc;
+mod system;
 
 pub use cargo::{Profile, cargo_build, repository, runtime_library};
 pub use client::{Client, Executable, Outcome};

@@ -12,8 +12,10 @@ fn build(profile: Profile, release: usize) -> [PathBuf; 2] {
         let mut rustc = rustc_for_hosts(profile);
         rustc.arg(repository().join(format!("tests/tests/plugins/fixtures/synth_{name}.rs")));
         rustc.args(&["--cfg=second", "--cfg=third"][..release - 1]).args(["--crate-type", kind]);
-        Outcome::of(rustc.arg("-o").arg(folder.join(name))).success();
-        folder.join(name)
+        // Windows would add an extension to a name that has none.
+        let file = folder.join(name).with_extension(kind);
+        Outcome::of(rustc.arg("-o").arg(&file)).success();
+        file
     })
 }
 

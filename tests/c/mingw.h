@@ -1,0 +1,10 @@
+/* Included before each client that runs under Wine: what the clients expect of POSIX. */
+#include <fcntl.h>
+#include <io.h>
+
+#define pipe(ends) _pipe(ends, 4096, _O_BINARY)
+
+__attribute__((constructor)) static void keep_line_ends(void) {
+    _setmode(1, _O_BINARY);
+    _setmode(2, _O_BINARY);
+}
