@@ -2,6 +2,7 @@
 
 use super::scope::Scope;
 use crate::gc::Gc;
+use crate::trace::mutation::Level;
 use crate::trace::{Downcast, Mutation, Pointers, Rebrand, Trace, Tracer};
 use core::cell::{BorrowError, BorrowMutError, Cell, Ref, RefCell, RefMut};
 use core::{fmt, ptr};
@@ -171,7 +172,7 @@ macro_rules! recording {
         // step to the next, so its record is as late as every boundary that its stores could cross.
         unsafe impl<'gc, T: Trace<'gc>> Trace<'gc> for $name<T> {
             const POINTERS: Pointers = <$plain<T>>::POINTERS;
-            const MUTATION: Mutation = T::MUTATION;
+            const MUTATION: Mutation = Mutation::of_cell::<T>(Level::Recorded);
             const __LEAF: bool = T::__LEAF;
 
             #[inline]

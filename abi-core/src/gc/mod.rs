@@ -35,6 +35,7 @@ mod api {
     #[cfg(feature = "std")]
     mod map;
     mod root;
+    mod rooted;
     mod scope;
     mod trait_object;
     mod vec;
@@ -51,6 +52,7 @@ mod api {
     #[cfg(feature = "std")]
     pub use map::GcMap;
     pub use root::Root;
+    pub use rooted::Rooted;
     pub use scope::Scope;
     pub use trait_object::{GcDyn, TraitObject};
     pub use vec::GcVec;

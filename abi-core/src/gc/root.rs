@@ -35,6 +35,7 @@ pub struct Root<T: ?Sized> {
 
 impl<'gc> Scope<'gc> {
     /// Keeps an object alive until the root is dropped.
+    #[inline]
     #[track_caller]
     pub fn root<T: Rebrand<'static> + ?Sized>(self, object: Gc<'gc, T>) -> Root<T::Output> {
         or_panic(self.try_root(object))
@@ -45,17 +46,22 @@ impl<'gc> Scope<'gc> {
     /// # Errors
     ///
     /// If the table of roots must grow and the system has no memory.
+    #[inline]
     pub fn try_root<T: Rebrand<'static> + ?Sized>(
         self,
         object: Gc<'gc, T>,
     ) -> Result<Root<T::Output>, AllocError> {
-        let collector = self.collector.this.upgrade().expect("a scope borrows its heap");
-        Root::new(collector, Gc::as_raw(object))
+        Root::new(self.collector, Gc::as_raw(object))
     }
 }
 
 impl<T: ?Sized> Root<T> {
-    fn new(collector: Rc<Collector>, object: NonNull<ObjectHeader>) -> Result<Self, AllocError> {
+    #[inline]
+    pub(super) fn new(
+        collector: &Collector,
+        object: NonNull<ObjectHeader>,
+    ) -> Result<Self, AllocError> {
+        let collector = collector.this.upgrade().expect("the heap is borrowed");
         let mut table = collector.roots.borrow_mut();
         let (index, generation) = (table.insert(object)?, table.generation);
         drop(table);
@@ -65,6 +71,11 @@ impl<T: ?Sized> Root<T> {
     #[inline]
     fn object(&self) -> Option<NonNull<ObjectHeader>> {
         self.collector.roots.borrow().get(self.index, self.generation)
+    }
+
+    #[inline]
+    pub(super) fn object_in(&self, cx: Scope<'_>) -> Option<NonNull<ObjectHeader>> {
+        self.object().filter(|_| ptr::eq(&*self.collector, cx.collector))
     }
 
     /// The object's address for C, or null if the heap is gone.
@@ -95,7 +106,7 @@ impl<T: ?Sized> Root<T> {
 
     #[cold]
     #[track_caller]
-    fn refuse(&self, cx: Scope<'_>) -> ! {
+    pub(super) fn refuse(&self, cx: Scope<'_>) -> ! {
         // A shutdown may have replaced the state of the shared heap.
         let both_shared = self.collector.sharing.is_some() && cx.collector.sharing.is_some();
         assert!(
@@ -112,7 +123,7 @@ impl<T: ?Sized> Root<T> {
     where
         T: Rebrand<'gc>,
     {
-        let object = self.object().filter(|_| ptr::eq(&*self.collector, cx.collector))?;
+        let object = self.object_in(cx)?;
         // SAFETY: the table has kept the object alive in the heap of `cx`, and only the brand differs.
         Some(unsafe { Gc::from_raw(object) })
     }
@@ -120,15 +131,15 @@ impl<T: ?Sized> Root<T> {
 
 impl<T: ?Sized> Clone for Root<T> {
     fn clone(&self) -> Self {
-        let collector = self.collector.clone();
         match self.object() {
-            Some(object) => or_panic(Self::new(collector, object)),
-            None => Self { collector, ..*self },
+            Some(object) => or_panic(Self::new(&self.collector, object)),
+            None => Self { collector: self.collector.clone(), ..*self },
         }
     }
 }
 
 impl<T: ?Sized> Drop for Root<T> {
+    #[inline]
     fn drop(&mut self) {
         let mut table = self.collector.roots.borrow_mut();
         if table.generation == self.generation {

@@ -18,7 +18,9 @@ pub struct Mutation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Level {
-    /// The collector hears of every store, if there can be any.
+    /// There can be no store.
+    Never,
+    /// The collector hears of every store.
     Recorded,
     /// Stores go unseen, but the value can be read whenever no `RefCell` in it is borrowed.
     Unrecorded,
@@ -41,7 +43,7 @@ enum Rest {
 
 impl Mutation {
     /// The pointers change only through `&mut self`, and no other value shares them.
-    pub const NEVER: Self = Self { level: Level::Recorded, rest: Rest::Nothing };
+    pub const NEVER: Self = Self { level: Level::Never, rest: Rest::Nothing };
 
     /// Nothing is promised. This is correct for every type, but no inner scope collects while an
     /// older object has such a type.
@@ -69,7 +71,7 @@ impl Mutation {
     }
 
     /// For a cell of this level around a `T`.
-    pub(super) const fn of_cell<'gc, T: Trace<'gc> + ?Sized>(level: Level) -> Self {
+    pub(crate) const fn of_cell<'gc, T: Trace<'gc> + ?Sized>(level: Level) -> Self {
         if T::POINTERS.is_none() { Self::NEVER } else { T::MUTATION.at_least(level) }
     }
 
@@ -80,6 +82,11 @@ impl Mutation {
 
 #[cfg(all(feature = "alloc", not(target_pointer_width = "16")))]
 impl Mutation {
+    /// Whether the pointers are known to stay as they are, without a search.
+    pub(crate) const fn is_never(&self) -> bool {
+        matches!(self, Self { level: Level::Never, rest: Rest::Nothing })
+    }
+
     /// The level of the whole value, if that takes no search.
     #[inline]
     pub(crate) fn known_level(&self) -> Option<Level> {

@@ -12,6 +12,7 @@ mod marking;
 mod memory;
 mod model;
 mod raw;
+mod rooted;
 mod roots;
 mod shapes;
 mod shared;

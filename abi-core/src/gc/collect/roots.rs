@@ -23,18 +23,25 @@ pub(crate) struct RootTable {
 }
 
 impl RootTable {
+    #[inline]
     pub(crate) fn insert(&mut self, object: NonNull<ObjectHeader>) -> Result<usize, AllocError> {
         let index = self.first_vacant;
         if let Some(&Entry::Vacant(next)) = self.entries.get(index) {
             self.entries[index] = Entry::Object(object);
             self.first_vacant = next;
         } else {
-            self.entries.try_reserve(1).or(Err(AllocError::OutOfMemory))?;
-            self.entries.push(Entry::Object(object));
-            self.first_vacant = self.entries.len();
+            self.append(object)?;
         }
         self.occupied += 1;
         Ok(index)
+    }
+
+    #[cold]
+    fn append(&mut self, object: NonNull<ObjectHeader>) -> Result<(), AllocError> {
+        self.entries.try_reserve(1).or(Err(AllocError::OutOfMemory))?;
+        self.entries.push(Entry::Object(object));
+        self.first_vacant = self.entries.len();
+        Ok(())
     }
 
     /// The object at `index`, unless all objects have been freed since `generation`.
@@ -46,6 +53,7 @@ impl RootTable {
         }
     }
 
+    #[inline]
     pub(crate) fn remove(&mut self, index: usize) {
         self.entries[index] = Entry::Vacant(self.first_vacant);
         self.first_vacant = index;

@@ -29,7 +29,15 @@ pub fn rows() -> Vec<Row> {
         .time_at_most(0.75)
         .memory_at_most(3.0);
     let trees = [boxes].into_iter().chain(beside_java(ours));
-    WORKLOADS.map(from_c).into_iter().chain(trees).chain(WORKLOADS.map(safe)).collect()
+    let roots = ["object", "value"].map(roots);
+    WORKLOADS.map(from_c).into_iter().chain(trees).chain(WORKLOADS.map(safe)).chain(roots).collect()
+}
+
+/// Makes and drops roots. gc-arena roots only objects, so it runs the same for both.
+fn roots(kind: &str) -> Row {
+    Row::new(format!("roots/{kind}"), Program::rust("collector", "roots").args([kind]))
+        .peer("gc-arena", Program::rust("collector-gc-arena", "arena-roots"))
+        .time_at_most(1.0)
 }
 
 /// `None` where no JDK is installed.
