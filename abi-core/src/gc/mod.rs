@@ -29,8 +29,13 @@ mod collect;
 mod api {
     mod cell;
     mod closure;
+    mod entry;
+    mod ephemeron;
+    mod finalization;
     mod heap;
     mod inner;
+    #[cfg(feature = "std")]
+    mod interner;
     mod limit;
     #[cfg(feature = "std")]
     mod map;
@@ -40,6 +45,7 @@ mod api {
     mod trait_object;
     mod vec;
     mod weak;
+    mod weak_map;
 
     pub use super::collect::charge::Charge;
     pub use super::collect::error::{AllocError, CastError};
@@ -47,8 +53,12 @@ mod api {
     pub use super::collect::verify::Checks;
     pub use cell::{GcCell, GcRefCell};
     pub use closure::GcFn;
+    pub use ephemeron::Ephemeron;
+    pub use finalization::FinalizationQueue;
     pub use heap::Heap;
     pub use inner::{Host, Inner, Portable, Rebranded, Step};
+    #[cfg(feature = "std")]
+    pub use interner::Interner;
     #[cfg(feature = "std")]
     pub use map::GcMap;
     pub use root::Root;
@@ -57,6 +67,7 @@ mod api {
     pub use trait_object::{GcDyn, TraitObject};
     pub use vec::GcVec;
     pub use weak::Weak;
+    pub use weak_map::WeakMap;
 }
 
 #[cfg(feature = "std")]

@@ -21,6 +21,7 @@ pub(crate) enum Level {
     /// There can be no store.
     Never,
     /// The collector hears of every store.
+    #[allow(dead_code, reason = "without a heap, no cell records its stores")]
     Recorded,
     /// Stores go unseen, but the value can be read whenever no `RefCell` in it is borrowed.
     Unrecorded,

@@ -3,6 +3,7 @@
 mod allocation;
 mod destructors;
 mod dynamic;
+mod ephemerons;
 mod failing;
 mod graph;
 mod hazards;

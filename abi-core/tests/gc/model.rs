@@ -1,9 +1,11 @@
-//! Random nested scopes, stores and weak pointers, beside a model that says exactly what each
-//! collection must free.
+//! Random nested scopes, stores, weak pointers and weak tables, beside a model that says exactly what
+//! each collection must free.
+
+mod tables;
 
 use crate::shapes::random;
 use crate::*;
-use abi_core::gc::{GcCell, GcRefCell};
+use abi_core::gc::{GcCell, GcRefCell, Rooted};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow::{Break, Continue};
@@ -37,6 +39,7 @@ enum Any<'gc> {
     Recorded(Gc<'gc, Node<GcCell<Edge<'gc>>>>),
     Large(Gc<'gc, Node<(GcRefCell<Edge<'gc>>, [u8; 9000])>>),
     Weak(Gc<'gc, Node<Weak<'gc, Node<Edge<'gc>>>>>),
+    Table(Gc<'gc, Node<tables::Table<'gc>>>),
 }
 
 impl<'gc> Any<'gc> {
@@ -48,6 +51,7 @@ impl<'gc> Any<'gc> {
             Self::Recorded(node) => (node.tag.0, node.edge.get()),
             Self::Large(node) => (node.tag.0, *node.edge.0.borrow()),
             Self::Weak(node) => (node.tag.0, node.edge.upgrade().map(Self::Fixed)),
+            Self::Table(node) => (node.tag.0, None),
         }
     }
 
@@ -72,6 +76,7 @@ impl<'gc> Any<'gc> {
 enum Expected {
     Strong(Option<Id>),
     Weak(Id),
+    Entry(tables::Entry),
 }
 
 #[derive(Default)]
@@ -81,7 +86,9 @@ struct Model {
     nodes: Vec<Expected>,
     dead: BTreeSet<Id>,
     freed: Freed,
-    roots: Vec<(Id, Root<Any<'static>>)>,
+    /// The entries of weak tables that are not dead.
+    entries: BTreeSet<Id>,
+    roots: Vec<(Id, Rooted<Any<'static>>)>,
     collections: u64,
 }
 
@@ -124,16 +131,29 @@ impl Model {
             todo.extend(held.iter().map(|node| node.id()));
             todo.extend(self.roots.iter().map(|root| root.0));
             let mut reached = vec![false; self.nodes.len()];
-            while let Some(id) = todo.pop() {
-                if !std::mem::replace(&mut reached[id], true)
-                    && let Expected::Strong(edge) = self.nodes[id]
-                {
-                    todo.extend(edge);
-                }
-            }
+            self.reach(todo, &mut reached);
+            self.queue_unreached(&reached);
+            self.reach(self.implied(&reached), &mut reached);
             self.dead.extend((first..self.nodes.len()).filter(|&id| !reached[id]));
+            // An entry has no tag to say that it is freed.
+            self.freed.borrow_mut().extend(self.entries.extract_if(.., |&id| !reached[id]));
         }
         assert_eq!(*self.freed.borrow(), self.dead);
+    }
+
+    fn reach(&self, mut todo: Vec<Id>, reached: &mut [bool]) {
+        while let Some(id) = todo.pop() {
+            match (std::mem::replace(&mut reached[id], true), self.nodes[id]) {
+                (false, Expected::Strong(edge)) => todo.extend(edge),
+                (false, Expected::Entry(entry)) => {
+                    todo.extend(entry.value.into_iter().chain([entry.key]))
+                }
+                _ => {}
+            }
+            if todo.is_empty() {
+                todo = self.implied(reached);
+            }
+        }
     }
 
     fn check(&self, node: Any<'_>) {
@@ -141,21 +161,25 @@ impl Model {
         let expected = match self.nodes[id] {
             Expected::Strong(edge) => edge,
             Expected::Weak(target) => Some(target).filter(|target| !self.dead.contains(target)),
+            Expected::Entry(_) => unreachable!(),
         };
+        if let Any::Table(table) = node {
+            self.check_table(&table);
+        }
         assert!(!self.dead.contains(&id));
         assert_eq!(edge.map(Any::id), expected);
     }
 
     fn act<'gc>(&mut self, cx: Scope<'gc>, locals: &mut Vec<Any<'gc>>, depth: u32) {
-        for _ in 0..self.below(16) {
+        for _ in 0..self.below(22) {
             let (node, other) = (self.pick(locals), self.pick(locals));
-            match (self.below(16), node) {
+            match (self.below(22), node) {
                 (0..3, Some(node)) if node.store(cx, other) => {
                     self.nodes[node.id()] = Expected::Strong(other.map(Any::id));
                 }
                 (3..6, Some(node)) => locals.extend(node.parts().1),
                 (6, Some(node)) => {
-                    self.roots.push((node.id(), cx.root(cx.alloc(node))));
+                    self.roots.push((node.id(), cx.root_value(node)));
                     self.roots.drain(..self.roots.len().saturating_sub(3));
                 }
                 (7, _) => locals.extend(self.roots.first().map(|root| *root.1.get(cx))),
@@ -163,6 +187,7 @@ impl Model {
                     let state = self.some(locals);
                     locals.extend(self.nest(cx, state, depth - 1));
                 }
+                (16.., _) => self.use_table(cx, locals),
                 _ => locals.push(self.make(cx, other)),
             }
             locals.iter().for_each(|&node| self.check(node));
@@ -207,7 +232,8 @@ fn run(checks: Checks, seeds: usize) {
         assert_eq!(heap.stats().declined_collections, 0);
         model.roots.clear();
         heap.collect();
-        assert_eq!((model.freed.borrow().len(), heap.stats().objects), (model.nodes.len(), 0));
+        model.settle(heap.stats(), 0, &[]);
+        assert_eq!((model.dead.len(), heap.stats().objects), (model.nodes.len(), 0));
     }
     assert!(inner_collections > 5 * seeds as u64, "{inner_collections}");
 }

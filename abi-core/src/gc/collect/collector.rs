@@ -60,6 +60,7 @@ pub(crate) struct Collector {
     pub(crate) watched: RefCell<Watched>,
     pub(crate) stores: RefCell<Stores>,
     pub(crate) destructors: ObjectList,
+    /// Weak cells, and the entries of ephemerons and weak tables.
     pub(crate) weak_cells: ObjectList,
     pub(crate) roots: RefCell<RootTable>,
     pub(crate) globals: RefCell<AddressMap<NonNull<*mut c_void>, ()>>,

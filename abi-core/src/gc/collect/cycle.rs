@@ -124,6 +124,7 @@ impl Collector {
             marker.mark_pinned();
             marker.finish();
         }
+        marker.mark_entries(&self.weak_cells.borrow());
         let tally = marker.outcome()?.expect("a full marking leaves no doubt");
         mem::forget(whitened);
         Ok(tally)

@@ -2,6 +2,7 @@
 
 pub(crate) mod activity;
 pub(crate) mod ages;
+pub(crate) mod bond;
 pub(crate) mod charge;
 pub(crate) mod collector;
 pub(crate) mod cycle;

@@ -141,6 +141,7 @@ impl Collector {
             marker.mark_pinned_among(unreached.flat_map(|batch| space.objects(batch)));
             marker.finish();
         }
+        marker.mark_entries(&self.weak_cells.borrow()[firsts[0]..]);
         if self.is_stressed() {
             marker.check_older(older.iter().flat_map(|entry| space.objects(entry.batch)));
         }

@@ -5,11 +5,16 @@ use crate::row::Row;
 
 pub fn rows() -> Vec<Row> {
     let run = |arguments: &[&str]| Program::rust("collector", "scaling").args(arguments);
+    let ephemerons = |length| Program::rust("collector", "ephemerons").args([length]);
     vec![
         // Both allocate the same number of objects, so this is the ratio of the time per object.
         Row::new("scaling/growth", run(&["churn", "2000000"]))
             .peer("a tenth of the live heap", run(&["churn", "200000"]))
             .time_at_most(2.0),
+        // The peer collects ten times as often, so this is the ratio of the time per entry.
+        Row::new("scaling/ephemerons", ephemerons("1000000"))
+            .peer("a tenth of the length", ephemerons("100000"))
+            .checksum(10_000_000),
         Row::new("scaling/spike", run(&["spike"])),
         Row::new("scaling/fragmentation", run(&["fragmentation"])),
         Row::new("scaling/pauses", run(&["pauses"])),

@@ -3,6 +3,7 @@
 //! Two loops take turns on one stack. A structure that lies in the order it was built is fastest
 //! depth first, in `orderly`. Any other needs many loads in flight at once, as in `scattered`.
 
+mod bonds;
 mod older;
 mod orderly;
 mod pins;
