@@ -1,9 +1,4 @@
-"""Does what client.c does, and frees nothing by hand. From the root of the checkout:
-
-cargo build --release -p abi-notes -p abi-cli
-target/release/abi bindings --lang python target/release/libnotes.so > target/notes.py
-PYTHONPATH=target python3 examples/notes/client.py target/release/libnotes.so
-"""
+"""Does what client.c does, and frees nothing by hand. `run` starts both."""
 
 from __future__ import annotations
 
