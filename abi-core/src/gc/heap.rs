@@ -13,6 +13,7 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::fmt;
 use core::panic::AssertUnwindSafe;
+use core::time::Duration;
 
 /// A heap of collected objects, which belongs to one thread.
 ///
@@ -108,7 +109,51 @@ impl Heap {
         expect_sound(self.collector.collect_young());
     }
 
-    /// Calls `hook` after each collection, in place of the hook before.
+    /// Makes full collections proceed in steps of about `budget`, between which the program runs.
+    ///
+    /// Steps are taken where a collection would be, and often enough to keep up with allocation. The
+    /// budget is an aim, not a guarantee. These are never divided:
+    ///
+    /// - the scan of one object, and one destructor;
+    /// - the last step of marking, which reads the roots, the weak pointers and tables, and every live
+    ///   object that has pointers in a plain cell or behind a `Trace` written by hand;
+    /// - [`collect`](Self::collect), an inner collection, and the one after a failed allocation;
+    /// - the rest of a collection during which the heap has grown by half.
+    ///
+    /// Where there is no clock, as without `std`, only a budget of zero makes steps, the shortest ones.
+    /// The shared heap heeds this only after [`use_declarations`](super::raw::use_declarations).
+    pub fn set_max_pause(&mut self, budget: Option<Duration>) {
+        self.collector.configure(|pacer| pacer.max_pause = budget);
+    }
+
+    /// The [budget](Self::set_max_pause) of a pause, if there is one.
+    #[must_use]
+    pub fn max_pause(&self) -> Option<Duration> {
+        self.collector.pacer.borrow().max_pause
+    }
+
+    /// Gives the collector about `idle` of time, and says whether it has a use for more.
+    ///
+    /// It takes one [step](Self::set_max_pause) of the full collection that is under way, or starts one
+    /// if the heap is halfway to its threshold. With another handle's scope open, it does nothing.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// let mut heap = abi_core::Heap::new();
+    /// heap.enter(|cx| (0..20_000).for_each(|number| _ = cx.alloc(number)));
+    /// while heap.collect_for(Duration::from_micros(100)) {}
+    /// assert_eq!(heap.stats().objects, 0);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// As [`collect`](Self::collect) does.
+    pub fn collect_for(&mut self, idle: Duration) -> bool {
+        expect_sound(self.collector.collect_for(idle))
+    }
+
+    /// Calls `hook` after each collection and each step of one, in place of the hook before.
     ///
     /// The hook is treated as a destructor is: it cannot enter this heap, and its panic resumes from
     /// the call that collected. It is dropped with the heap's objects.

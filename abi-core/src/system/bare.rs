@@ -45,6 +45,7 @@ pub(crate) mod pages {
 pub(crate) fn prefer_huge_pages(_start: core::ptr::NonNull<u8>, _size: usize, _huge: bool) {}
 
 /// A clock that stands still.
+#[derive(Clone, Copy)]
 pub(crate) struct Instant;
 
 impl Instant {

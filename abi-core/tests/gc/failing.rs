@@ -214,3 +214,22 @@ fn an_inner_scope_that_lacks_memory_frees_nothing() {
         assert_eq!(stats.freed_objects, 0);
     }
 }
+
+#[test]
+fn a_young_collection_or_a_step_that_lacks_memory_collects_in_full() {
+    let ways: [fn(&mut Heap); 2] =
+        [Heap::collect_young, |heap| while heap.collect_for(std::time::Duration::ZERO) {}];
+    for (collect, budget) in ways.into_iter().flat_map(|way| (0..20).map(move |it| (way, it))) {
+        let mut heap = unstressed();
+        heap.set_pacing(usize::MAX, 2.0);
+        let old: Root<Cell<Option<Gc<[Gc<Link>]>>>> =
+            heap.enter(|cx| cx.root(cx.alloc(Cell::new(None::<Gc<[Gc<Link>]>>))));
+        heap.collect();
+        for _ in 0..2 {
+            heap.enter(|cx| old.get(cx).set(Some(cx.alloc_slice_with(300, |_| list(cx, 2)))));
+        }
+        heap.set_pacing(0, 1.1);
+        with_budget(budget, || collect(&mut heap));
+        assert_eq!(heap.stats().objects, 602);
+    }
+}

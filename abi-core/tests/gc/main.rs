@@ -17,6 +17,7 @@ mod rooted;
 mod roots;
 mod shapes;
 mod shared;
+mod steps;
 mod traits;
 mod word;
 mod young;

@@ -6,9 +6,10 @@ use super::frames::RootStack;
 use super::pacing::Pacer;
 use super::roots::RootTable;
 use super::stats::{History, Hook, Stats};
+use super::steps::Progress;
 use super::stores::Stores;
 use super::verify::Checks;
-use super::watched::Watched;
+use super::watched::{Origin, Watched};
 use crate::gc::object::{ObjectHeader, ObjectType};
 use crate::gc::space::Space;
 use crate::gc::space::batch::Batch;
@@ -22,7 +23,6 @@ use alloc::vec::Vec;
 use core::array;
 use core::cell::{Cell, RefCell};
 use core::ffi::c_void;
-use core::hint::cold_path;
 use core::ptr::NonNull;
 
 /// A list of objects that need work when they die.
@@ -41,10 +41,11 @@ pub(crate) struct Sharing {
 pub(crate) struct Collector {
     /// All empty during a collection, so the fast path need not ask whether one is running.
     pub(crate) cursors: [Cursor; CLASSES],
-    /// Ticks at each boundary. The low half goes into the header of each new object.
+    /// Ticks at each boundary.
     clock: Cell<u64>,
-    /// Zero in the shared heap, whose headers are C's to read.
-    tick: u64,
+    /// The clock, whose low half goes into the header of each new object. Zero in the shared heap,
+    /// where C writes headers too.
+    birth: Cell<u64>,
     /// Open calls of `Heap::enter`. While there is one, only an inner scope collects.
     pub(crate) scopes: Cell<u32>,
     pub(crate) collecting: Cell<bool>,
@@ -59,6 +60,7 @@ pub(crate) struct Collector {
     pub(crate) ages: RefCell<Ages>,
     pub(crate) watched: RefCell<Watched>,
     pub(crate) stores: RefCell<Stores>,
+    pub(super) progress: RefCell<Progress>,
     pub(crate) destructors: ObjectList,
     /// Weak cells, and the entries of ephemerons and weak tables.
     pub(crate) weak_cells: ObjectList,
@@ -81,7 +83,7 @@ impl Collector {
         Rc::new_cyclic(|this| Self {
             cursors: array::from_fn(|index| Cursor::new(Class::at(index))),
             clock: Cell::new(0),
-            tick: (!shared).into(),
+            birth: Cell::new(0),
             scopes: Cell::new(0),
             collecting: Cell::new(false),
             due: Cell::new(false),
@@ -93,6 +95,7 @@ impl Collector {
             ages: RefCell::default(),
             watched: RefCell::default(),
             stores: RefCell::default(),
+            progress: RefCell::default(),
             destructors: RefCell::default(),
             weak_cells: RefCell::default(),
             roots: RefCell::default(),
@@ -134,14 +137,33 @@ impl Collector {
     /// Parts the objects so far from those to come.
     #[inline(always)]
     pub(crate) fn boundary(&self) -> Boundary {
-        let time = self.clock.get() + self.tick;
+        let time = self.clock.get() + 1;
         self.clock.set(time);
-        // Where headers cannot tell the two apart, no claim may span the boundary.
-        if time as u32 == 0 {
-            cold_path();
-            self.unclaim();
+        self.birth.set(if self.sharing.is_some() { 0 } else { time });
+        if self.birth.get() as u32 == 0 {
+            self.part_without_births();
         }
         Boundary { position: self.ages.borrow().log.len(), time }
+    }
+
+    /// Where headers cannot tell older from younger, no claim may span a boundary, and no record.
+    #[cold]
+    fn part_without_births(&self) {
+        self.unclaim();
+        if self.sharing.is_some() {
+            for object in self.stores.borrow().since(self.now() - 1) {
+                // SAFETY: a listed object is allocated, and no reference to a header is ever kept.
+                unsafe { (*object.as_ptr()).reserved0 = 0 };
+            }
+        }
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        match self.sharing {
+            None => Origin::Rust,
+            Some(_) if self.pacer.borrow().has_generations => Origin::Declared,
+            Some(_) => Origin::Undeclared,
+        }
     }
 
     /// Notes that `object` may be about to take a pointer.
@@ -151,12 +173,11 @@ impl Collector {
     /// It is an object of this heap.
     #[inline(always)]
     pub(crate) unsafe fn record_store(&self, object: NonNull<ObjectHeader>) {
-        let now = self.clock.get();
         // An object that was born since the last boundary is older than none that it could point at.
         // SAFETY: the object is allocated, and no reference to a header is ever kept.
         unsafe {
-            if u64::from(object.as_ref().reserved0) != now {
-                self.stores.borrow_mut().record(object, now);
+            if u64::from(object.as_ref().reserved0) != self.birth.get() {
+                self.stores.borrow_mut().record(object, self.now());
             }
         }
     }
@@ -179,7 +200,7 @@ impl Collector {
             None => self.allocate_large(size, object_type.align_bytes as usize, false)?,
         };
         // SAFETY: the slot is fresh.
-        Ok(unsafe { write_header(slot, object_type, size, self.clock.get() as u32) })
+        Ok(unsafe { write_header(slot, object_type, size, self.birth.get() as u32) })
     }
 
     /// Claims more slots for an empty cursor, and takes the first.
@@ -305,10 +326,10 @@ impl Collector {
     }
 
     /// The object that starts at `address`. One that is unreachable but not yet collected counts:
-    /// all that it points at is still there too.
+    /// all that it points at is still there too. One that is being freed in steps does not.
     pub(crate) fn find(&self, address: usize) -> Option<NonNull<ObjectHeader>> {
         let space = self.space.borrow();
-        match space.slot(address) {
+        let found = match space.slot(address) {
             Some(slot) if !slot.is_used() || self.cursor(slot.class()).holds(address) => None,
             Some(slot) => Some(slot.object()),
             None => space
@@ -316,7 +337,8 @@ impl Collector {
                 .get(address)
                 .filter(|large| large.colour.get() != Colour::Quarantined)
                 .map(|large| large.object),
-        }
+        };
+        found.filter(|&object| !(self.progress.borrow().is_freeing() && space.is_white(object)))
     }
 
     pub(crate) fn stats(&self) -> Stats {

@@ -6,6 +6,7 @@ use super::error::Error;
 use super::mark::{Marker, Tally, type_of};
 use super::partial::Whitened;
 use super::stats::{Collection, CollectionKind};
+use super::steps::Deadline;
 use super::verify::{self, Checks};
 use super::weak;
 use crate::gc::object::ObjectHeader;
@@ -20,6 +21,7 @@ use core::any::Any;
 use core::mem;
 use core::panic::AssertUnwindSafe;
 use core::ptr::NonNull;
+use core::time::Duration;
 
 /// How many freed bytes stress mode keeps from reuse.
 const QUARANTINE_BYTES: usize = if crate::system::IS_BARE_METAL { 8 << 10 } else { 256 << 10 };
@@ -40,6 +42,11 @@ pub(super) struct Pause {
     pub(super) panic: Option<Panic>,
 }
 
+impl Pause {
+    pub(super) const EMPTY_STEP: Self =
+        Self { kind: CollectionKind::Step, freed_objects: 0, panic: None };
+}
+
 impl<'a> RunningCollection<'a> {
     /// Fails if more scopes than `scopes` are open.
     pub(super) fn begin(heap: &'a Collector, scopes: u32) -> Result<Self, Error> {
@@ -57,6 +64,10 @@ impl<'a> RunningCollection<'a> {
         Ok(Self { heap, start })
     }
 
+    pub(super) fn deadline(&self, budget: Option<Duration>) -> Deadline {
+        Deadline::after(self.start, budget)
+    }
+
     /// Counts the pause and tells the hook. Then a destructor's panic resumes.
     pub(super) fn end(self, pause: Pause) {
         let (Self { heap, start }, Pause { kind, freed_objects, mut panic }) = (&self, pause);
@@ -64,7 +75,9 @@ impl<'a> RunningCollection<'a> {
         let collection = Collection { kind, pause: start.elapsed(), freed_objects, live_bytes };
         heap.history.borrow_mut().record(collection);
         heap.due.set(heap.pacer.borrow().wants_full);
-        if kind == CollectionKind::Inner {
+        if heap.scopes.get() > 0 {
+            // An inner collection does none of the work that may be waiting for the scope to end.
+            heap.due.update(|due| due || heap.is_in_steps());
             heap.poll();
         }
         if let Some(mut hook) = heap.hook.take() {
@@ -87,24 +100,19 @@ impl Drop for RunningCollection<'_> {
 }
 
 impl Collector {
-    /// Collects in full, or makes that due if no collection can start now.
-    #[inline(never)]
-    pub(crate) fn collect(&self) -> Result<(), Error> {
-        match RunningCollection::begin(self, 0) {
-            Ok(running) => running.end(self.full(true)?),
-            Err(_) => self.demand_full(),
-        }
-        Ok(())
-    }
-
     /// If marking fails or a trace function panics, nothing is freed: until the sweep, only the
     /// white bits change.
     pub(super) fn full(&self, requested: bool) -> Result<Pause, Error> {
+        let abandoned = self.abandon_steps();
         let tally = self.mark()?;
+        Ok(abandoned.before(self.free_all(tally, requested)))
+    }
+
+    /// Ends a full collection whose marking is complete.
+    pub(super) fn free_all(&self, tally: Tally, requested: bool) -> Pause {
         self.forecast();
         let panic = self.bury(0, 0);
-        let freed_objects = self.sweep(tally, requested);
-        Ok(Pause { kind: CollectionKind::Full, freed_objects, panic })
+        Pause { kind: CollectionKind::Full, freed_objects: self.sweep(tally, requested), panic }
     }
 
     fn mark(&self) -> Result<Tally, Error> {
@@ -119,15 +127,20 @@ impl Collector {
 
         let mut marker = Marker::new(&space, &mut stack, self.is_verified());
         self.mark_roots(&mut marker)?;
+        self.mark_rest(&mut marker);
+        let tally = marker.outcome()?.expect("a full marking leaves no doubt");
+        mem::forget(whitened);
+        Ok(tally)
+    }
+
+    /// Completes a marking of the whole heap, once the roots are marked.
+    pub(super) fn mark_rest(&self, marker: &mut Marker<'_>) {
         marker.finish();
         if self.sharing.is_some() {
             marker.mark_pinned();
             marker.finish();
         }
         marker.mark_entries(&self.weak_cells.borrow());
-        let tally = marker.outcome()?.expect("a full marking leaves no doubt");
-        mem::forget(whitened);
-        Ok(tally)
     }
 
     pub(super) fn mark_roots(&self, marker: &mut Marker<'_>) -> Result<(), Error> {
@@ -185,6 +198,14 @@ impl Collector {
 
         pacer.settle(&before, tally);
         let spare = pacer.plan_spare(requested);
+        drop((space, pacer));
+        self.tidy(disposal, spare);
+        freed.objects
+    }
+
+    /// After the sweep of small objects, gives back all but `spare` bytes and makes every object old.
+    pub(super) fn tidy(&self, disposal: Disposal, spare: usize) {
+        let mut space = self.space.borrow_mut();
         space.small.trim(spare);
         space.large.sweep(disposal, spare);
         self.ages.borrow_mut().restart(&space, spare);
@@ -194,7 +215,6 @@ impl Collector {
         for list in [&self.destructors, &self.weak_cells, &self.mark_stack] {
             shrink(&mut list.borrow_mut(), spare / size_of::<ObjectHeader>());
         }
-        freed.objects
     }
 
     /// Frees every object and forgets every root. The heap is then as new, but for its settings.
@@ -203,7 +223,7 @@ impl Collector {
     pub(crate) fn clear(&self) -> Result<Option<Panic>, Error> {
         let _running = RunningCollection::begin(self, 0)?;
         self.roots.borrow_mut().forget_all();
-        let mut panic = None;
+        let mut panic = self.abandon_steps().panic;
         for object in self.destructors.take() {
             // SAFETY: with no root and no scope, every object is dead. The list is gone.
             unsafe { destroy(object, &mut panic) };
@@ -229,7 +249,7 @@ impl Collector {
 ///
 /// The object is dead but not yet freed, and its destructor has not run.
 #[inline]
-unsafe fn destroy(object: NonNull<ObjectHeader>, first: &mut Option<Panic>) {
+pub(super) unsafe fn destroy(object: NonNull<ObjectHeader>, first: &mut Option<Panic>) {
     // SAFETY: the object is not yet freed.
     let destructor = unsafe { type_of(object) }.record().and_then(|record| record.destructor);
     // SAFETY: this is the destructor of the object's type, and runs once.

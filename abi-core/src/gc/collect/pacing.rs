@@ -3,6 +3,8 @@
 use super::mark::Tally;
 use super::nursery::{Bounds, Nursery};
 use crate::gc::space::small::Occupancy;
+use core::mem;
+use core::time::Duration;
 
 /// The least growth between collections. With less, marking would approach quadratic time.
 pub(crate) const MIN_GROWTH: f64 = 1.1;
@@ -15,6 +17,12 @@ pub(crate) const WATCHED_COST: usize = OBJECT_COST / 2;
 
 /// By default a heap allocates at least this much between collections, and keeps it from the system.
 const LEAST_CYCLE: usize = if crate::system::IS_BARE_METAL { 16 << 10 } else { 1 << 20 };
+
+/// Between two steps, the program may allocate what the first has marked, divided by this.
+const MARKING_LEAD: usize = 4;
+
+/// How much of a nursery is marked in a nanosecond, at the least, if all of it survives.
+const BYTES_PER_NANOSECOND: u128 = 4;
 
 /// An inner collection has fixed costs, which less garbage than this does not repay.
 const LEAST_INNER: usize = 4 << 10;
@@ -68,6 +76,9 @@ pub(crate) struct Pacer {
     /// Whether old objects may be left unmarked. Compiled code has to ask for that.
     pub(crate) has_generations: bool,
     pub(crate) nursery: Nursery,
+    pub(crate) max_pause: Option<Duration>,
+    /// The size of the heap at which a collection in steps has fallen too far behind.
+    outrun_at: usize,
     pub(crate) min_threshold: usize,
     pub(crate) growth: f64,
     pub(crate) limit: usize,
@@ -87,7 +98,8 @@ impl Pacer {
     /// The pacer of an empty heap with the same settings.
     pub(crate) fn restarted(&self) -> Self {
         let empty = Self::empty(self.object_cost, self.min_threshold, self.growth, self.limit);
-        Self { charged: self.charged, has_generations: self.has_generations, ..empty }
+        let Self { charged, has_generations, max_pause, .. } = *self;
+        Self { charged, has_generations, max_pause, ..empty }
     }
 
     fn empty(object_cost: usize, min_threshold: usize, growth: f64, limit: usize) -> Self {
@@ -109,6 +121,8 @@ impl Pacer {
             wants_full: false,
             has_generations: false,
             nursery: Nursery::NEW,
+            max_pause: None,
+            outrun_at: 0,
             min_threshold,
             growth,
             limit,
@@ -136,7 +150,9 @@ impl Pacer {
     }
 
     pub(crate) fn nursery_bounds(&self) -> Bounds {
-        Bounds::new(self.min_threshold, if self.has_generations { self.allowance / 2 } else { 0 })
+        let timely = self.max_pause.map_or(u128::MAX, |it| it.as_nanos() * BYTES_PER_NANOSECOND);
+        let most = (self.allowance / 2).min(timely.try_into().unwrap_or(usize::MAX));
+        Bounds::new(self.min_threshold, if self.has_generations { most } else { 0 })
     }
 
     fn nursery_size(&self) -> Option<usize> {
@@ -155,11 +171,50 @@ impl Pacer {
 
     /// Whether the collection that is due may be a young one.
     pub(crate) fn is_young_enough(&self) -> bool {
-        let size = self.live_bytes.saturating_add(self.unexamined());
         self.may_leave_old()
-            && size < self.threshold
+            && self.size() < self.threshold
             && self.nursery_size().is_some()
             && !self.nursery.is_out_of_patience(self.allowance)
+    }
+
+    /// Lets the program go on for a part of a nursery.
+    pub(crate) fn postpone_young(&mut self) {
+        self.young_at = self.claimed.bytes + self.nursery_size().unwrap_or(0) / 4;
+    }
+
+    fn size(&self) -> usize {
+        self.live_bytes.saturating_add(self.unexamined())
+    }
+
+    pub(crate) fn is_half_due(&self) -> bool {
+        self.size() > self.threshold.saturating_sub(self.allowance / 2)
+    }
+
+    pub(crate) fn begin_steps(&mut self) {
+        let size = self.size().max(self.threshold);
+        self.outrun_at =
+            size.saturating_add((size / 2).max(self.min_threshold).min(self.room() / 2));
+    }
+
+    pub(crate) fn is_outrun(&self) -> bool {
+        self.size() > self.outrun_at
+    }
+
+    /// After a step that did as much as marking `work` bytes.
+    pub(crate) fn plan_step(&mut self, work: usize) {
+        self.headroom = self.unexamined().saturating_add((work / MARKING_LEAD).max(1));
+        self.young_at = usize::MAX;
+    }
+
+    /// Work in idle time must not bring other pauses forward.
+    pub(crate) fn wait_for_threshold(&mut self) {
+        self.headroom = self.headroom.max(self.threshold.saturating_sub(self.live_bytes));
+    }
+
+    /// Counts the new objects as survivors.
+    pub(crate) fn promote_claimed(&mut self) {
+        self.live_bytes += self.claimed.bytes;
+        self.survivors = self.survivors.plus(mem::take(&mut self.claimed));
     }
 
     /// The bytes that may still be claimed under the limit.

@@ -9,7 +9,7 @@ use super::pacing::Debt;
 use super::stats::CollectionKind;
 use crate::gc::space::Space;
 use crate::gc::space::large::Colour;
-use crate::gc::space::small::{Disposal, Occupancy};
+use crate::gc::space::small::{Disposal, Occupancy, Relist};
 use crate::trace::Mutation;
 use crate::trace::mutation::Level;
 use core::mem;
@@ -60,18 +60,25 @@ impl InnerScope {
         // With a second `enter` open, some frame may have run since the entry.
         let running = RunningCollection::begin(heap, 1).ok().filter(|_| is_plain());
         let pressure = heap.pacer.borrow().pressure;
-        let outcome = match running {
+        let suspended = running.and_then(|running| Some((running, heap.suspend_steps()?)));
+        let outcome = match suspended {
             Some(_) => heap.collect_younger(&mut self.boundary, Some(held))?,
             None => None,
         };
-        let Some((running, Outcome { tally, freed, panic })) = running.zip(outcome) else {
+        let Some(Outcome { tally, freed, panic }) = outcome else {
             heap.history.borrow_mut().totals.declined_collections += 1;
             heap.pacer.borrow_mut().postpone_inner(&self.debt);
+            if let Some((running, work)) = suspended.filter(|(_, work)| work.freed_objects > 0) {
+                running.end(work.before(Pause::EMPTY_STEP));
+            }
             return Ok(());
         };
         heap.pacer.borrow_mut().settle_inner(&mut self.debt, pressure, tally);
         heap.trim_after(freed);
-        running.end(Pause { kind: CollectionKind::Inner, freed_objects: freed.objects, panic });
+        let pause = Pause { kind: CollectionKind::Inner, freed_objects: freed.objects, panic };
+        if let Some((running, work)) = suspended {
+            running.end(work.before(pause));
+        }
         Ok(())
     }
 }
@@ -156,7 +163,7 @@ impl Collector {
         let mut watched = self.watched.borrow_mut();
         watched.truncate(boundary.position);
         ages.divide(boundary, &space)?;
-        watched.survey(&ages.log[..boundary.position], &space, self.sharing.is_some())?;
+        watched.survey(&ages.log[..boundary.position], &space, self.origin())?;
         (!(self.stores.borrow().incomplete || in_scope && watched.has_unknown())).then_some(())
     }
 
@@ -180,7 +187,7 @@ impl Collector {
             freed = freed.plus(lost);
             *entry = Entry::of_survivors(entry.batch.without(dead));
             if disposal == Disposal::Reuse {
-                space.free(dead);
+                space.free(dead, Relist::IfRoomy);
             }
         }
         log.extract_if(position.., |entry| entry.batch.is_empty()).for_each(drop);

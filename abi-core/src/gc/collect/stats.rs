@@ -26,17 +26,19 @@ pub struct Stats {
     pub young_collections: u64,
     /// Those of them that took only the objects of an inner scope.
     pub inner_collections: u64,
+    /// The pauses that finished no collection. They count in the times below.
+    pub steps: u64,
     /// How often an inner scope was due to collect, and [could not](crate::gc::Inner#when-nothing-is-freed).
     pub declined_collections: u64,
     /// The objects that collections have freed.
     pub freed_objects: u64,
-    /// How long the last collection took, destructors included.
+    /// How long the last pause took, destructors included.
     pub last_pause: Duration,
-    /// How long the median collection took, to within 7%.
+    /// How long the median pause took, to within 7%.
     pub median_pause: Duration,
-    /// How long the longest collection took.
+    /// How long the longest pause took.
     pub longest_pause: Duration,
-    /// How long all collections took.
+    /// How long all pauses took.
     pub total_pause: Duration,
 }
 
@@ -58,6 +60,8 @@ pub enum CollectionKind {
     Young,
     /// Those made since an [inner scope](crate::gc::Inner) was entered.
     Inner,
+    /// None yet: this pause did part of the work of a later collection.
+    Step,
 }
 
 /// What [`Heap::on_collection`](crate::Heap::on_collection) reports.
@@ -97,7 +101,8 @@ impl History {
     pub(crate) fn record(&mut self, collection: Collection) {
         let Collection { kind, pause, freed_objects, .. } = collection;
         let totals = &mut self.totals;
-        totals.collections += 1;
+        totals.collections += u64::from(kind != CollectionKind::Step);
+        totals.steps += u64::from(kind == CollectionKind::Step);
         totals.young_collections += u64::from(kind == CollectionKind::Young);
         totals.inner_collections += u64::from(kind == CollectionKind::Inner);
         totals.freed_objects += freed_objects as u64;

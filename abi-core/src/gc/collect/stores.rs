@@ -24,24 +24,31 @@ pub(crate) struct Stores {
 }
 
 impl Stores {
+    /// Says whether there was memory for the record.
+    ///
     /// # Safety
     ///
     /// The object is allocated, and nothing holds a reference to its header.
     #[inline]
-    pub(crate) unsafe fn record(&mut self, object: NonNull<ObjectHeader>, now: u64) {
+    pub(crate) unsafe fn record(&mut self, object: NonNull<ObjectHeader>, now: u64) -> bool {
         // SAFETY: the object is allocated, as this function requires.
         let place = (unsafe { object.as_ref() }.gc_flags >> FLAG_BITS) as usize;
         let is_last = place + 1 == self.entries.len();
         match self.entries.get_mut(place).filter(|entry| entry.object == Some(object)) {
-            Some(entry) if is_last || entry.time == now => return entry.time = now,
+            Some(entry) if is_last || entry.time == now => {
+                entry.time = now;
+                return true;
+            }
             Some(entry) => entry.object = None,
             None => {}
         }
-        if self.entries.len() < self.entries.capacity() || self.make_room() {
+        let has_room = self.entries.len() < self.entries.capacity() || self.make_room();
+        if has_room {
             // SAFETY: as this function requires.
             unsafe { set_place(object, self.entries.len()) };
             self.entries.push(Store { object: Some(object), time: now });
         }
+        has_room
     }
 
     #[cold]

@@ -68,7 +68,11 @@ fn check_header(object: NonNull<ObjectHeader>, room: usize, shared: bool) -> Res
         format!("size_bytes is {size}, in a slot of {room}")
     } else if header.r#type.is_null() || !header.r#type.is_aligned() || header.is_poisoned() {
         format!("its type is {:p}", header.r#type)
-    } else if shared && header.gc_flags >> FLAG_BITS != 0 {
+    } else if shared
+        && header.gc_flags >> FLAG_BITS != 0
+        // SAFETY: whoever allocated the object promised that its type outlives it.
+        && !unsafe { &*header.r#type }.is_declared()
+    {
         format!("gc_flags is {:#x}", header.gc_flags)
     } else {
         // SAFETY: whoever allocated the object promised that its type outlives it.

@@ -10,6 +10,16 @@ use crate::trace::mutation::Level;
 use alloc::vec::Vec;
 use core::ptr;
 
+/// Who may store into the objects of a heap.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Rust,
+    /// Also compiled code, whose types say whether it calls the barrier.
+    Declared,
+    /// Also compiled code that has promised nothing.
+    Undeclared,
+}
+
 /// Objects are sorted only when a collection first needs them, so allocation pays nothing.
 #[derive(Default)]
 pub(crate) struct Watched {
@@ -51,7 +61,7 @@ impl Watched {
     }
 
     /// Catches up with `older`, the start of the log. Returns `None` if there is no memory.
-    pub(crate) fn survey(&mut self, older: &[Entry], space: &Space, shared: bool) -> Option<()> {
+    pub(crate) fn survey(&mut self, older: &[Entry], space: &Space, origin: Origin) -> Option<()> {
         let mut last = (ptr::null(), Level::Unknown);
         while let Some(entry) = older.get(self.surveyed) {
             self.batches.try_reserve(1).ok()?;
@@ -60,7 +70,7 @@ impl Watched {
                 // SAFETY: a logged object is allocated.
                 let object_type = unsafe { type_of(object) };
                 if !ptr::eq(last.0, object_type) {
-                    last = (object_type, self.level(object_type, shared));
+                    last = (object_type, self.level(object_type, origin));
                 }
                 highest = highest.max(last.1);
                 last.1 > Level::Recorded
@@ -78,14 +88,18 @@ impl Watched {
     }
 
     #[inline]
-    fn level(&mut self, object_type: &ObjectType, shared: bool) -> Level {
+    pub(crate) fn level(&mut self, object_type: &ObjectType, origin: Origin) -> Level {
         let slots = object_type.slots();
         if slots.is_some_and(<[_]>::is_empty) {
             return Level::Recorded;
         }
         let Some(record) = object_type.record() else {
-            // A C function may follow pointers to memory that was freed when its object died.
-            return if slots.is_some() { Level::Unrecorded } else { Level::Unknown };
+            return match origin {
+                Origin::Declared if object_type.is_declared() => Level::Recorded,
+                // A C function may follow pointers to memory that was freed when its object died.
+                Origin::Undeclared if slots.is_none() => Level::Unknown,
+                _ => Level::Unrecorded,
+            };
         };
         let level = record.mutation.known_level().or_else(|| {
             let key = ptr::from_ref(record).addr();
@@ -95,10 +109,7 @@ impl Watched {
             })
         });
         // C may write to any slot of the shared heap.
-        level.unwrap_or(Level::Unknown).max(if shared {
-            Level::Unrecorded
-        } else {
-            Level::Recorded
-        })
+        let least = if origin == Origin::Rust { Level::Recorded } else { Level::Unrecorded };
+        level.unwrap_or(Level::Unknown).max(least)
     }
 }

@@ -1,59 +1,24 @@
-//! A collection of what was made since the last one, and the choice between that and a full one.
+//! A collection of what was made since the last one.
 
 use super::collector::Collector;
-use super::cycle::{Pause, RunningCollection};
+use super::cycle::Pause;
 use super::error::Error;
 use super::pacing::{WATCHED_COST, cost_of};
-use super::partial::Outcome;
+use super::partial::{Outcome, Whitened};
 use super::stats::CollectionKind;
-
-/// How many entries of the log are surveyed between two looks at whether to go on.
-const STRETCH: usize = 64;
+use super::steps::{Deadline, STRETCH};
 
 impl Collector {
-    /// Runs the kind of collection that is due, unless none can start now.
-    #[inline(never)]
-    pub(crate) fn collect_due(&self) -> Result<(), Error> {
-        let Ok(running) = RunningCollection::begin(self, 0) else {
-            self.due.set(true);
-            return Ok(());
-        };
-        let pause = if self.is_stressed() {
-            self.rehearse_young()?;
-            self.full(false)?
-        } else if !self.pacer.borrow().is_young_enough() {
-            self.full(false)?
-        } else if !self.survey_old() {
-            self.due.set(false);
-            self.poll();
-            return Ok(());
-        } else {
-            self.young()?
-        };
-        running.end(pause);
-        Ok(())
-    }
-
-    /// Collects the young objects, or makes a collection due if none can start now.
-    pub(crate) fn collect_young(&self) -> Result<(), Error> {
-        let Ok(running) = RunningCollection::begin(self, 0) else {
-            self.due.set(true);
-            return Ok(());
-        };
-        let is_possible = self.pacer.borrow().may_leave_old();
-        running.end(if is_possible { self.young() } else { self.full(false) }?);
-        Ok(())
-    }
-
-    /// Finds the old objects to watch. Gives up on young collections if there are too many.
-    fn survey_old(&self) -> bool {
-        let (space, ages) = (self.space.borrow(), self.ages.borrow());
+    /// Finds the old objects to watch, and says whether a young collection should follow now. It gives
+    /// up on those if there are too many.
+    pub(super) fn survey_old(&self, deadline: Deadline) -> bool {
+        let (space, ages, origin) = (self.space.borrow(), self.ages.borrow(), self.origin());
         let (mut watched, mut pacer) = (self.watched.borrow_mut(), self.pacer.borrow_mut());
         let old = &ages.log[..ages.old.position];
         watched.truncate(old.len());
         while watched.surveyed() < old.len() {
             let part = &old[..old.len().min(watched.surveyed() + STRETCH)];
-            if watched.survey(part, &space, self.sharing.is_some()).is_none() {
+            if watched.survey(part, &space, origin).is_none() {
                 break;
             }
             let cost = watched.count().saturating_mul(WATCHED_COST);
@@ -63,12 +28,16 @@ impl Collector {
                 pacer.plan_young();
                 return false;
             }
+            if deadline.has_passed() {
+                pacer.postpone_young();
+                return false;
+            }
         }
         true
     }
 
     /// Collects in full where there is doubt.
-    fn young(&self) -> Result<Pause, Error> {
+    pub(super) fn young(&self) -> Result<Pause, Error> {
         let before = *self.pacer.borrow();
         let mut boundary = self.ages.borrow().old;
         let Some(Outcome { tally, freed, panic }) = self.collect_younger(&mut boundary, None)?
@@ -102,11 +71,10 @@ impl Collector {
     }
 
     /// Stress mode frees all that it can each time, so it only checks what a young marking finds.
-    fn rehearse_young(&self) -> Result<(), Error> {
-        if self.pacer.borrow().may_leave_old() {
-            let mut boundary = self.ages.borrow().old;
-            self.mark_younger(&mut boundary, None)?;
-        }
+    pub(super) fn rehearse_young(&self) -> Result<(), Error> {
+        let mut boundary = self.ages.borrow().old;
+        self.mark_younger(&mut boundary, None)?;
+        drop(Whitened(&self.space.borrow(), &self.ages.borrow().log[boundary.position..]));
         Ok(())
     }
 }

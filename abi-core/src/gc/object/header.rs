@@ -13,9 +13,9 @@ pub struct ObjectHeader {
     pub r#type: *const ObjectType,
     /// The size of the object, this header included.
     pub size_bytes: u64,
-    /// The pin bit. Marks are kept apart from objects, so the collector never writes here.
+    /// The pin bit. Marks are kept apart from objects. A write barrier may use the bits above it.
     pub gc_flags: u32,
-    /// Zero.
+    /// Zero in a new object of the shared heap. Only the collector changes it.
     pub reserved0: u32,
 }
 

@@ -19,7 +19,7 @@ pub type TraceFn = unsafe extern "C" fn(object: *mut c_void, mark: MarkFn);
 pub struct ObjectType {
     /// Free for the compiler's use.
     pub(crate) type_id: u32,
-    /// Hints that the collector does not rely on. Bit 31 marks a type declared in Rust.
+    /// Bits 29 and 30 may declare how objects change, and bit 31 marks a type from Rust. The rest are hints.
     pub(crate) flags: u32,
     /// Free for the compiler's use.
     pub(crate) abi_version: u32,
@@ -51,6 +51,12 @@ impl ObjectType {
     pub const VARIABLE_SIZE: u32 = 2;
     /// In `flags`: objects of the type have no slots.
     pub const LEAF: u32 = 4;
+    /// In `flags`: an object's slots never change once it is filled. It counts only after
+    /// [`use_declarations`](crate::gc::raw::use_declarations).
+    pub const IMMUTABLE: u32 = 1 << 29;
+    /// In `flags`: each store into an object that is filled calls
+    /// [`write_barrier`](crate::gc::raw::write_barrier). It counts only as `IMMUTABLE` does.
+    pub const BARRIER: u32 = 1 << 30;
     /// In `flags`: the type was declared in Rust. Only this crate may set the bit.
     pub const RUST: u32 = 1 << 31;
 
@@ -93,6 +99,24 @@ impl ObjectType {
     pub const fn aligned_to(self, align: u32) -> Self {
         assert!(align.is_power_of_two(), "an alignment must be a power of two");
         if align > self.align_bytes { Self { align_bytes: align, ..self } } else { self }
+    }
+
+    /// Sets [`IMMUTABLE`](Self::IMMUTABLE). A Rust type ignores it.
+    #[must_use]
+    pub const fn immutable(self) -> Self {
+        Self { flags: self.flags | Self::IMMUTABLE, ..self }
+    }
+
+    /// Sets [`BARRIER`](Self::BARRIER). A Rust type ignores it.
+    #[must_use]
+    pub const fn with_barrier(self) -> Self {
+        Self { flags: self.flags | Self::BARRIER, ..self }
+    }
+
+    /// Whether compiled code has said that no store into an object of this type goes unseen.
+    #[inline]
+    pub(crate) const fn is_declared(&self) -> bool {
+        self.flags & (Self::IMMUTABLE | Self::BARRIER) != 0 && self.flags & Self::RUST == 0
     }
 
     pub(crate) const fn holding_refs(self) -> Self {

@@ -22,6 +22,7 @@
 //! # Ok::<(), raw::Error>(())
 //! ```
 
+mod barrier;
 pub mod calls;
 #[cfg_attr(
     not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))),
@@ -37,12 +38,14 @@ use super::{AllocError, Heap, ObjectHeader, ObjectType};
 use alloc::format;
 use core::ffi::c_void;
 use core::ptr::NonNull;
+use core::time::Duration;
 use shadow::SHADOW;
 use std::panic::resume_unwind;
 
 pub use super::collect::error::Error;
 pub use super::collect::frames::{RootFrame, RootStack};
 pub use super::space::small::Cursor;
+pub use barrier::{use_declarations, write_barrier};
 
 const MAX_SHORT_PAYLOAD: u64 = 2 * MIN_SLOT as u64;
 const MAX_PAYLOAD: u64 = (MAX_SLOT - HEADER_SIZE) as u64;
@@ -245,6 +248,19 @@ fn check_type(object_type: &ObjectType, payload: u64) -> Result<bool, Error> {
 /// If a destructor or trace function does.
 pub fn collect() -> Result<(), Error> {
     Heap::shared().collector.collect()
+}
+
+/// As [`Heap::collect_for`], on this thread's heap.
+///
+/// # Errors
+///
+/// As [`collect`].
+///
+/// # Panics
+///
+/// If a destructor or trace function does.
+pub fn collect_for(idle: Duration) -> Result<bool, Error> {
+    Heap::shared().collector.collect_for(idle)
 }
 
 /// Frees every object, and ends every global root and [`Root`](super::Root). The heap is then

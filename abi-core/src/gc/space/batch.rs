@@ -2,7 +2,7 @@
 
 use super::Space;
 use super::large::Colour;
-use super::small::Occupancy;
+use super::small::{Occupancy, Relist};
 use crate::gc::object::ObjectHeader;
 use core::iter;
 use core::ptr::NonNull;
@@ -92,7 +92,8 @@ impl Space {
         let white = if colour == Colour::White { batch.bits } else { 0 };
         if let Some(slot) = self.slot(batch.start.addr()) {
             slot.white().update(|others| others & !batch.bits | white);
-        } else if let Some(large) = self.large.get(batch.start.addr()) {
+        } else if let Some(large) = self.large.get(batch.start.addr()).filter(|_| !batch.is_empty())
+        {
             large.colour.set(colour);
         }
     }
@@ -112,8 +113,8 @@ impl Space {
 
     /// Frees the objects, which are dead. No cursor may hold a claim.
     #[inline]
-    pub(crate) fn free(&mut self, batch: Batch) {
-        if !batch.is_empty() && !self.small.free(batch.start.addr(), batch.bits) {
+    pub(crate) fn free(&mut self, batch: Batch, relist: Relist) {
+        if !batch.is_empty() && !self.small.free(batch.start.addr(), batch.bits, relist) {
             self.large.free(batch.start.addr());
         }
     }

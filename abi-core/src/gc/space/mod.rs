@@ -1,7 +1,7 @@
 //! Where objects lie: pages, chunks, size classes, small and large objects.
 //!
-//! It keeps a colour for each object, and knows nothing of what decides the colour. Between
-//! collections, no object is white.
+//! It keeps a colour for each object, and knows nothing of what decides the colour. Unless a
+//! collection is under way, no object is white.
 
 pub(crate) mod batch;
 mod chunk;

@@ -155,6 +155,15 @@ pub(crate) enum Disposal {
     QuarantineAfresh,
 }
 
+/// Whether allocation goes back to a block in which slots have been freed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Relist {
+    Always,
+    /// Only for a quarter of a word. Or else young objects would fill the same few gaps, one claim
+    /// each, again and again.
+    IfRoomy,
+}
+
 pub(crate) struct SmallSpace {
     pub(crate) chunks: Directory,
     positions: [SearchPosition; CLASSES],
@@ -245,7 +254,7 @@ impl SmallSpace {
 
     /// Frees the slots `dead` of the word that starts at `address`, or says that none starts there.
     #[inline]
-    pub(super) fn free(&mut self, address: usize, dead: u64) -> bool {
+    pub(super) fn free(&mut self, address: usize, dead: u64, relist: Relist) -> bool {
         let chunk = self.chunks.lookup().chunk(address);
         let Some(slot) = chunk.and_then(|chunk| chunk.slot(address)) else { return false };
         let (block, class) = (slot.block(), slot.class());
@@ -256,11 +265,15 @@ impl SmallSpace {
         slot.white().update(|white| white & !dead);
         block.used[slot.word].update(|used| used & !dead);
         let position = &mut self.positions[class.index()];
-        position.push(block);
-        if block.used.iter().chain(&block.quarantined).all(|word| word.get() == 0) {
-            position.remove(block);
+        let (slots, used) = (class.slots()[slot.word], block.used[slot.word].get());
+        if used == 0 && block.used.iter().chain(&block.quarantined).all(|word| word.get() == 0) {
+            if block.listed.get() {
+                position.remove(block);
+            }
             slot.chunk.free_block(slot.block);
             self.first_with_free = [0; 2];
+        } else if relist == Relist::Always || 4 * used.count_ones() <= 3 * slots.count_ones() {
+            position.push(block);
         }
         true
     }

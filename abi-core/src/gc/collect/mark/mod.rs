@@ -12,6 +12,7 @@ mod worklist;
 
 use super::error::Error;
 use super::frames::{RootStack, for_each_root};
+use super::steps::Deadline;
 use crate::gc::object::{ObjectHeader, ObjectType};
 use crate::gc::space::Space;
 use crate::gc::space::directory::Lookup;
@@ -31,7 +32,7 @@ crate::system::lasting_locals! {
 }
 
 /// What marking has found, and what it cost.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Tally {
     /// The exact size of the marked objects.
     pub(crate) live_bytes: usize,
@@ -96,6 +97,35 @@ impl<'a> Marker<'a> {
         let Self { live_bytes, roots, traced_slots, .. } = self;
         let tally = Tally { live_bytes, roots, traced_slots };
         self.fault.map_or(Ok((!self.in_doubt).then_some(tally)), Err)
+    }
+
+    /// As `outcome`, and leaves the objects that are still to be scanned on the stack.
+    pub(crate) fn suspend(mut self) -> Result<Option<Tally>, Error> {
+        self.in_doubt |= self.work.take_overflow();
+        let Self { work, top, live_bytes, roots, traced_slots, fault, in_doubt, .. } = self;
+        work.save(top);
+        fault.map_or(Ok((!in_doubt).then_some(Tally { live_bytes, roots, traced_slots })), Err)
+    }
+
+    /// Scans for a while, and says whether the stack is empty. `seen` hears of each object.
+    pub(crate) fn drain_until(
+        &mut self,
+        deadline: Deadline,
+        mut seen: impl FnMut(Object, &ObjectType),
+    ) -> bool {
+        while self.work.len(self.top) > 0 {
+            if !self.verify {
+                self.drain_scattered(&mut seen);
+            } else if let Some(object) = self.work.pop(&mut self.top) {
+                // SAFETY: only live objects are pushed.
+                seen(object, unsafe { type_of(object) });
+                self.scan(object);
+            }
+            if deadline.has_passed() {
+                break;
+            }
+        }
+        self.work.len(self.top) == 0
     }
 
     /// Marks what a root holds.
@@ -166,7 +196,7 @@ impl<'a> Marker<'a> {
         }
         while self.work.len(self.top) > 0 {
             self.drain_orderly();
-            self.drain_scattered();
+            self.drain_scattered(|_, _| ());
         }
     }
 

@@ -41,8 +41,8 @@ impl Marker<'_> {
             // SAFETY: an older object is allocated.
             let name = unsafe { type_of(object) }.name_or_unknown();
             self.fault.get_or_insert(Error::Corrupt(format!(
-                "an object of type {name} took a pointer to a younger one without a barrier; \
-                 is its `Trace::MUTATION` right?"
+                "an object of type {name} took a pointer without a barrier; \
+                 are its `Trace::MUTATION` or its flags right?"
             )));
         }
     }

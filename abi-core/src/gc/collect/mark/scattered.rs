@@ -2,6 +2,7 @@
 
 use super::worklist::Object;
 use super::{Marker, read_slot, size_of, type_of};
+use crate::gc::object::ObjectType;
 use crate::gc::space::prefetch;
 
 /// How many objects wait between their prefetch and their scan.
@@ -11,9 +12,9 @@ const TURN: usize = 1024;
 const CACHE_LINE: usize = 64;
 
 impl Marker<'_> {
-    /// Scans until the stack is empty, or its turn is over.
+    /// Scans until the stack is empty, or its turn is over. `seen` hears of each object.
     #[inline(never)]
-    pub(super) fn drain_scattered(&mut self) {
+    pub(super) fn drain_scattered(&mut self, mut seen: impl FnMut(Object, &ObjectType)) {
         let (chunks, mut top, mut live_bytes) = (self.chunks, self.top, self.live_bytes);
         let mut queue = [Object::dangling(); QUEUE];
         let (mut scanned, mut queued) = (0, 0);
@@ -36,6 +37,7 @@ impl Marker<'_> {
             // SAFETY: only live objects are pushed.
             let (object_type, size) = unsafe { (type_of(object), size_of(object)) };
             live_bytes = live_bytes.wrapping_add(size);
+            seen(object, object_type);
             if let Some(slots) = object_type.slots() {
                 for &offset in slots {
                     // SAFETY: the type says that the object has a slot there.

@@ -36,11 +36,20 @@ pub(super) struct Worklist<'a> {
 }
 
 impl<'a> Worklist<'a> {
+    /// Starts with what `buffer` holds.
     pub(super) fn new(buffer: &'a mut Vec<Object>) -> (Self, Top) {
+        let length = buffer.len();
         buffer.clear();
         let bottom = buffer.as_mut_ptr();
         let end = bottom.wrapping_add(buffer.capacity());
-        (Self { buffer, bottom, end, overflowed: false }, Top(bottom))
+        (Self { buffer, bottom, end, overflowed: false }, Top(bottom.wrapping_add(length)))
+    }
+
+    /// Leaves the objects in the buffer, for the next list.
+    pub(super) fn save(self, top: Top) {
+        let length = self.len(top);
+        // SAFETY: all between the bottom and the top has been written.
+        unsafe { self.buffer.set_len(length) };
     }
 
     #[inline(always)]
