@@ -5,7 +5,7 @@
  */
 
 #ifndef NIFLHEIM_ABI_H
-#define NIFLHEIM_ABI_H 0xb2f45df469139c00u
+#define NIFLHEIM_ABI_H 0xc3addc4b7613eeb8u
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -48,7 +48,7 @@ extern "C" {
 #endif
 
 #define NIFLHEIM_ABI_VERSION UINT32_C(1)
-#define NIFLHEIM_ABI_HASH UINT64_C(0xb2f45df469139c00)
+#define NIFLHEIM_ABI_HASH UINT64_C(0xc3addc4b7613eeb8)
 
 ABI_ASSERT(sizeof(void *) == 8, "niflheim has 64-bit pointers");
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
@@ -64,8 +64,14 @@ ABI_ASSERT(sizeof(void *) == 8, "niflheim has 64-bit pointers");
 /** In `gc_flags`: the object is a root. Clients set and clear the bit themselves. */
 #define RT_GC_FLAG_PINNED UINT32_C(2)
 
+/** In a type's `flags`: stores into its objects call `rt_write_barrier`. See `rt_gc_use_declarations`. */
+#define RT_TYPE_FLAG_BARRIER UINT32_C(1073741824)
+
 /** In a type's `flags`: its objects have slots. */
 #define RT_TYPE_FLAG_HAS_REFS UINT32_C(1)
+
+/** In a type's `flags`: the slots of an object never change once it is filled. See `rt_gc_use_declarations`. */
+#define RT_TYPE_FLAG_IMMUTABLE UINT32_C(536870912)
 
 /** In a type's `flags`: its objects have no slots. */
 #define RT_TYPE_FLAG_LEAF UINT32_C(4)
@@ -103,9 +109,9 @@ struct RtObjHeader {
     const RtType *type;
     /** The size of the object, this header included. */
     uint64_t size_bytes;
-    /** The pin bit. Marks are kept apart from objects, so the collector never writes here. */
+    /** The pin bit. Marks are kept apart from objects. A write barrier may use the bits above it. */
     uint32_t gc_flags;
-    /** Zero. */
+    /** Zero in a new object of the shared heap. Only the collector changes it. */
     uint32_t reserved0;
 };
 ABI_ASSERT_LAYOUT(RtObjHeader, 24, 8);
@@ -291,7 +297,7 @@ ABI_ASSERT_OFFSET(RtExtendedGcStats, validation_active, 40);
 struct RtType {
     /** Free for the compiler's use. */
     uint32_t type_id;
-    /** Hints that the collector does not rely on. Bit 31 marks a type declared in Rust. */
+    /** Bits 29 and 30 may declare how objects change, and bit 31 marks a type from Rust. The rest are hints. */
     uint32_t flags;
     /** Free for the compiler's use. */
     uint32_t abi_version;
@@ -726,6 +732,9 @@ void rt_file_write_all(const void *path, const void *bytes);
  */
 void rt_gc_collect(RtThreadState *ts);
 
+/** After `rt_gc_use_declarations`, gives the collector idle time. Returns 1 if it has a use for more. */
+uint64_t rt_gc_collect_for(uint64_t microseconds);
+
 /**
  * The counters of this thread's heap. Rust and the header call `rt_gc_get_stats` by this name, so
  * that their 32 bytes are not overrun in a link with `--wrap=rt_gc_get_stats`.
@@ -742,6 +751,12 @@ void rt_gc_register_global_root(void **slot);
 void rt_gc_set_limit(uint64_t bytes);
 
 /**
+ * After `rt_gc_use_declarations`, makes full collections proceed in steps of about this length.
+ * 0 means no steps.
+ */
+void rt_gc_set_max_pause(uint64_t microseconds);
+
+/**
  * Sets the threshold to `growth_percent` of the live bytes, and at least `min_bytes`. The defaults
  * are 200 and 65536. Panics if the growth is less than 110.
  */
@@ -749,6 +764,14 @@ void rt_gc_set_pacing(uint64_t min_bytes, uint32_t growth_percent);
 
 /** Ends a registration. Does nothing for a slot that has none. */
 void rt_gc_unregister_global_root(void **slot);
+
+/**
+ * Lets this thread's heap rely on `RT_TYPE_FLAG_IMMUTABLE` and `RT_TYPE_FLAG_BARRIER`, also after
+ * `rt_shutdown`. It then collects young objects alone where that pays. An object counts as filled at
+ * the next call that may allocate or collect. A trace function may now be called for an unreachable
+ * object, until that is freed.
+ */
+void rt_gc_use_declarations(void);
 
 /**
  * Starts the runtime on this thread. After `rt_shutdown` it also forgets frames that were left
@@ -957,6 +980,13 @@ void rt_vec_set(void *vec, uint64_t index, void *value);
 int64_t rt_write(int64_t fd, const void *buf, uint64_t count);
 
 /**
+ * Goes with each store of a pointer into a filled object whose type has `RT_TYPE_FLAG_BARRIER`: before
+ * or after it, with no call between that may collect. It never collects. Where the header's `reserved0`
+ * is not zero, the call may be left out.
+ */
+void rt_write_barrier(void *object);
+
+/**
  * Writes a `u8` array to C's `stdout`, and returns the number of bytes written. `exit` flushes
  * that stream, and a panic does not.
  */
@@ -966,15 +996,19 @@ uint64_t rt_write_u8_array(const void *array);
 #undef NIFLHEIM_ABI_VERSION
 #define NIFLHEIM_ABI_VERSION 1u
 #undef NIFLHEIM_ABI_HASH
-#define NIFLHEIM_ABI_HASH 0xb2f45df469139c00ull
+#define NIFLHEIM_ABI_HASH 0xc3addc4b7613eeb8ull
 #undef RT_CURSOR_COUNT
 #define RT_CURSOR_COUNT 9u
 #undef RT_GC_FLAG_MARKED
 #define RT_GC_FLAG_MARKED 1u
 #undef RT_GC_FLAG_PINNED
 #define RT_GC_FLAG_PINNED 2u
+#undef RT_TYPE_FLAG_BARRIER
+#define RT_TYPE_FLAG_BARRIER 1073741824u
 #undef RT_TYPE_FLAG_HAS_REFS
 #define RT_TYPE_FLAG_HAS_REFS 1u
+#undef RT_TYPE_FLAG_IMMUTABLE
+#define RT_TYPE_FLAG_IMMUTABLE 536870912u
 #undef RT_TYPE_FLAG_LEAF
 #define RT_TYPE_FLAG_LEAF 4u
 #undef RT_TYPE_FLAG_RUST
@@ -1074,6 +1108,10 @@ RT_INLINE_ void rt_pop_roots_(RtThreadState *ts) {
     else rt_pop_roots(ts);
 }
 
+RT_INLINE_ void rt_write_barrier_(void *object) {
+    if (!RT_LIKELY_(object && ((RtObjHeader *)object)->reserved0)) rt_write_barrier(object);
+}
+
 #undef RT_INLINE_
 #undef RT_LIKELY_
 
@@ -1084,9 +1122,10 @@ RT_INLINE_ void rt_pop_roots_(RtThreadState *ts) {
 #define rt_root_slot_load(...) rt_root_slot_load_(__VA_ARGS__)
 #define rt_push_roots(...) rt_push_roots_(__VA_ARGS__)
 #define rt_pop_roots(...) rt_pop_roots_(__VA_ARGS__)
+#define rt_write_barrier(...) rt_write_barrier_(__VA_ARGS__)
 
 #endif
 
-#elif NIFLHEIM_ABI_H != 0xb2f45df469139c00u
+#elif NIFLHEIM_ABI_H != 0xc3addc4b7613eeb8u
 #error "a different header with the guard NIFLHEIM_ABI_H is already included"
 #endif /* NIFLHEIM_ABI_H */

@@ -85,6 +85,10 @@ RT_INLINE_ void rt_pop_roots_(RtThreadState *ts) {
     else rt_pop_roots(ts);
 }
 
+RT_INLINE_ void rt_write_barrier_(void *object) {
+    if (!RT_LIKELY_(object && ((RtObjHeader *)object)->reserved0)) rt_write_barrier(object);
+}
+
 #undef RT_INLINE_
 #undef RT_LIKELY_
 
@@ -95,5 +99,6 @@ RT_INLINE_ void rt_pop_roots_(RtThreadState *ts) {
 #define rt_root_slot_load(...) rt_root_slot_load_(__VA_ARGS__)
 #define rt_push_roots(...) rt_push_roots_(__VA_ARGS__)
 #define rt_pop_roots(...) rt_pop_roots_(__VA_ARGS__)
+#define rt_write_barrier(...) rt_write_barrier_(__VA_ARGS__)
 
 #endif

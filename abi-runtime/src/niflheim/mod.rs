@@ -23,7 +23,7 @@ pub use abi_core::gc::raw::{
 };
 pub use abi_core::gc::{ObjectHeader as RtObjHeader, ObjectType as RtType, TraceFn as RtTraceFn};
 pub use abi_runtime_niflheim_base::{
-    boxed::*, io::*, map::*, roots::*, string::*, trace::*, vector::*,
+    boxed::*, generations::*, io::*, map::*, roots::*, string::*, trace::*, vector::*,
 };
 pub use cast::{rt_checked_cast, rt_obj_same_type};
 pub use heap::{
@@ -52,6 +52,12 @@ pub const RT_TYPE_FLAG_VARIABLE_SIZE: u32 = RtType::VARIABLE_SIZE;
 /// In a type's `flags`: its objects have no slots.
 #[export]
 pub const RT_TYPE_FLAG_LEAF: u32 = RtType::LEAF;
+/// In a type's `flags`: the slots of an object never change once it is filled. See `rt_gc_use_declarations`.
+#[export]
+pub const RT_TYPE_FLAG_IMMUTABLE: u32 = RtType::IMMUTABLE;
+/// In a type's `flags`: stores into its objects call `rt_write_barrier`. See `rt_gc_use_declarations`.
+#[export]
+pub const RT_TYPE_FLAG_BARRIER: u32 = RtType::BARRIER;
 /// In a type's `flags`: it was declared in Rust. Never set this bit, or change a type that has it.
 #[export]
 pub const RT_TYPE_FLAG_RUST: u32 = RtType::RUST;
@@ -68,6 +74,7 @@ abi! {
         functions: [
             rt_init, rt_shutdown, rt_thread_state, rt_thread_cursors, rt_alloc_obj,
             rt_gc_collect, rt_gc_set_limit, rt_gc_set_pacing,
+            rt_gc_use_declarations, rt_write_barrier, rt_gc_set_max_pause, rt_gc_collect_for,
             rt_gc_get_stats, stats::wrappable_stats, rt_gc_get_extended_stats,
             rt_gc_register_global_root, rt_gc_unregister_global_root,
             rt_root_frame_init, rt_root_slot_store, rt_root_slot_load, rt_push_roots, rt_pop_roots,
@@ -111,6 +118,7 @@ abi! {
         constants: [
             RT_CURSOR_COUNT, RT_GC_FLAG_MARKED, RT_GC_FLAG_PINNED,
             RT_TYPE_FLAG_HAS_REFS, RT_TYPE_FLAG_VARIABLE_SIZE, RT_TYPE_FLAG_LEAF, RT_TYPE_FLAG_RUST,
+            RT_TYPE_FLAG_IMMUTABLE, RT_TYPE_FLAG_BARRIER,
         ],
     }
 }

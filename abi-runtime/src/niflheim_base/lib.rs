@@ -15,6 +15,7 @@
 
 pub mod boxed;
 pub mod cast;
+pub mod generations;
 pub mod heap;
 pub mod io;
 pub mod map;

@@ -3,6 +3,7 @@
 #![cfg(target_pointer_width = "64")]
 
 mod compiled;
+mod declared;
 mod one_heap;
 
 use abi_tests::{Client, Executable, Outcome, Profile};
