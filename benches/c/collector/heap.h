@@ -2,6 +2,7 @@
  *
  *   HEADER                   starts the struct of an object
  *   LEAF(T), TYPE(T, ...)    describe struct T: no pointers, or pointers at these offsets
+ *   DECLARED(T, how, ...)    as TYPE, with IMMUTABLE or BARRIER; WRITTEN(object) goes with a store
  *   NEW(T), NEW_LONG(T, n)   allocate one, zeroed unless a leaf; n bytes follow the struct
  *   ROOTS(n) ... UNROOT()    keep whatever is in roots[0] to roots[n - 1] alive
  *   new_table(n)             allocates an array of n null pointers
@@ -23,6 +24,9 @@
 #define HEADER
 #define LEAF(T) enum { T##_is_leaf = 1 }
 #define TYPE(T, ...) enum { T##_is_leaf = 0 }
+#define DECLARED(T, ...) TYPE(T, )
+#define WRITTEN(object) (void)(object)
+#define USE_DECLARATIONS()
 #define NEW_LONG(T, n) \
     ((T *)(T##_is_leaf ? GC_MALLOC_ATOMIC(sizeof(T) + (n)) : GC_MALLOC(sizeof(T) + (n))))
 #define ROOTS(n) void *roots[n] = {0}
@@ -46,12 +50,15 @@ static RtThreadState *thread;
 #define LEAF(T) \
     static const RtType T##_type = {.flags = RT_TYPE_FLAG_LEAF, .abi_version = 1, \
                                     .align_bytes = 8, .debug_name = #T}
-#define TYPE(T, ...) \
+#define TYPE(T, ...) DECLARED(T, HAS_REFS, __VA_ARGS__)
+#define DECLARED(T, how, ...) \
     static const uint32_t T##_slots[] = {__VA_ARGS__}; \
-    static const RtType T##_type = {.flags = RT_TYPE_FLAG_HAS_REFS, .abi_version = 1, \
-                                    .align_bytes = 8, .fixed_size_bytes = sizeof(T), \
+    static const RtType T##_type = {.flags = RT_TYPE_FLAG_HAS_REFS | RT_TYPE_FLAG_##how, \
+                                    .abi_version = 1, .align_bytes = 8, .fixed_size_bytes = sizeof(T), \
                                     .debug_name = #T, .pointer_offsets = T##_slots, \
                                     .pointer_offsets_count = sizeof T##_slots / sizeof(uint32_t)}
+#define WRITTEN(object) rt_write_barrier(object)
+#define USE_DECLARATIONS() rt_gc_use_declarations()
 #define NEW_LONG(T, n) ((T *)rt_alloc_obj(thread, &T##_type, sizeof(T) - sizeof(RtObjHeader) + (n)))
 #define ROOTS(n) \
     void *roots[n]; \

@@ -9,6 +9,9 @@ use std::process::Command;
 use std::rc::Rc;
 use std::{env, fs, io};
 
+/// The commit of the first release.
+pub const RELEASE: &str = "f3c020e";
+
 /// A path within the checkout.
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().join(path)
@@ -47,6 +50,30 @@ impl Program {
         Self::new(move |builder| {
             let folder = builder.release(&["--package", package, "--bin", name])?;
             Ok(Executable::new(folder.join(name)))
+        })
+    }
+
+    /// The binary `name` of the package `collector`, as it is today, on the library of the first release.
+    pub fn released(name: &'static str) -> Self {
+        Self::new(move |builder| {
+            let (folder, source) =
+                (builder.release_checkout()?.join("benches"), "programs/collector/src");
+            let today = repository("benches").join(source).join(".");
+            builder.step(Command::new("cp").arg("-pR").arg(today).arg(folder.join(source)))?;
+            builder
+                .cargo_build(&folder, &["--release", "--package", "collector", "--bin", name])?;
+            Ok(Executable::new(folder.join("target/release").join(name)))
+        })
+    }
+
+    /// A C source in `benches/c` as the first release had it, with that release's header and library.
+    pub fn released_c(source: &str) -> Self {
+        let source = source.to_owned();
+        Self::new(move |builder| {
+            let checkout = builder.release_checkout()?;
+            builder.cargo_build(&checkout, &["--release", "--package", "abi-runtime"])?;
+            let library = checkout.join("target/release/libabi_runtime.a");
+            builder.compile_c_in(&checkout, &source, Some(&library), &[])
         })
     }
 
@@ -150,6 +177,16 @@ impl Builder {
         Ok(output("release"))
     }
 
+    /// The files of [`RELEASE`], from the repository's history.
+    fn release_checkout(&mut self) -> Result<PathBuf> {
+        let (folder, archive) = (output(RELEASE), output("release.tar"));
+        fs::create_dir_all(&folder)?;
+        let mut git = Command::new("git");
+        self.step(git.current_dir(repository("")).args(["archive", RELEASE, "-o"]).arg(&archive))?;
+        self.step(Command::new("tar").arg("-xf").arg(archive).arg("-C").arg(&folder))?;
+        Ok(folder)
+    }
+
     pub fn runtime_library(&mut self) -> Result<PathBuf> {
         self.cargo_build(&repository(""), &["--release", "--package", "abi-runtime"])?;
         Ok(repository("target/release/libabi_runtime.a"))
@@ -162,7 +199,17 @@ impl Builder {
         rust_library: Option<&Path>,
         flags: &[&str],
     ) -> Result<Executable> {
-        let source = repository("benches/c").join(source);
+        self.compile_c_in(&repository(""), source, rust_library, flags)
+    }
+
+    fn compile_c_in(
+        &mut self,
+        checkout: &Path,
+        source: &str,
+        rust_library: Option<&Path>,
+        flags: &[&str],
+    ) -> Result<Executable> {
+        let source = checkout.join("benches/c").join(source);
         let variant =
             BuildHasherDefault::<DefaultHasher>::new().hash_one((&source, rust_library, flags));
         let stem = source.file_stem().unwrap_or_default().display();
@@ -172,7 +219,7 @@ impl Builder {
         let mut command = Command::new(env::var_os("CC").unwrap_or("cc".into()));
         command
             .args(["-O2", "-g", "-Wall", "-Wextra", "-I"])
-            .arg(repository("abi-runtime/include"));
+            .arg(checkout.join("abi-runtime/include"));
         command.arg(&source).arg("-o").arg(&executable);
         if let Some(library) = rust_library {
             command.arg(library).args(["-Wl,--gc-sections", "-lpthread", "-ldl", "-lm"]);

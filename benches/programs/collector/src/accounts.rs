@@ -22,7 +22,7 @@ pub fn run() -> u64 {
         cx.root(cx.alloc_slice_with(ACCOUNTS, open))
     });
     let (mut random, mut checksum) = (Random::new(), 0);
-    for batch in 0..200_000 {
+    for batch in 0..100_000 {
         heap.enter(|cx| {
             let accounts = accounts.get(cx);
             for _ in 0..16 {

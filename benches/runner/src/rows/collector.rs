@@ -8,7 +8,7 @@ use std::process::Command;
 const TREE_NODES: u64 = 33_799_103;
 
 /// Each with the checksum that it has under libgc, which holds the C and the Rust to the same work.
-const WORKLOADS: [(&str, u64); 7] = [
+pub const WORKLOADS: [(&str, u64); 7] = [
     ("binary-trees", TREE_NODES),
     ("gcbench", 1_184_584),
     ("mixed", 494_281_770_861),
@@ -19,15 +19,15 @@ const WORKLOADS: [(&str, u64); 7] = [
 ];
 
 /// The program that the interpreter runs. Its Rust version includes the same file.
-const SCRIPT: &str = include_str!("../../../programs/collector/src/workloads/interpreter.lisp");
+pub const SCRIPT: &str = include_str!("../../../programs/collector/src/workloads/interpreter.lisp");
 
 pub fn rows() -> Vec<Row> {
     let ours = Program::rust("collector", "collector").args(["binary-trees"]);
     let boxes = Row::new("box/binary-trees", ours.clone())
         .peer("Box", Program::rust("collector-box", "collector-box"))
         .checksum(TREE_NODES)
-        .time_at_most(0.75)
-        .memory_at_most(3.0);
+        .time_at_most(0.4)
+        .memory_at_most(1.8);
     let trees = [boxes].into_iter().chain(beside_java(ours));
     let roots = ["object", "value"].map(roots);
     WORKLOADS.map(from_c).into_iter().chain(trees).chain(WORKLOADS.map(safe)).chain(roots).collect()
@@ -53,7 +53,7 @@ fn beside_java(ours: Program) -> Option<Row> {
             .arg("BinaryTrees"))
     });
     let row = Row::new("java/binary-trees", ours).peer("Java", java).checksum(TREE_NODES);
-    Some(row.time_at_most(1.0).memory_at_most(0.33))
+    Some(row.time_at_most(0.8).memory_at_most(0.25))
 }
 
 fn from_c((workload, checksum): (&str, u64)) -> Row {

@@ -5,6 +5,7 @@ mod collector;
 mod compile;
 mod drift;
 mod exception;
+mod generations;
 mod lox;
 mod memory;
 mod niflheim;
@@ -18,6 +19,7 @@ use crate::row::Row;
 pub fn all() -> Vec<Row> {
     let mut rows = Vec::new();
     rows.extend(collector::rows());
+    rows.extend(generations::rows());
     rows.extend(lox::rows());
     rows.extend(scaling::rows());
     rows.extend(swift::rows());

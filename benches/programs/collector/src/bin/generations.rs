@@ -8,6 +8,7 @@ mod random;
 use abi_core::{Gc, Heap, Root, Scope, Trace};
 use random::Random;
 use std::cell::Cell;
+use std::hint::black_box;
 
 type Tree<'gc> = Option<Gc<'gc, Node<'gc>>>;
 
@@ -26,14 +27,26 @@ fn count(node: &Node<'_>) -> u64 {
     }
 }
 
-/// Two million nodes stay alive, while 200 million are made in small trees and dropped.
+#[derive(Trace)]
+struct Link<'gc> {
+    value: u64,
+    next: Option<Gc<'gc, Link<'gc>>>,
+}
+
+/// A tree of two million nodes stays alive, while 100 million links are made in lists and dropped.
 fn old_tree() -> u64 {
     let mut heap = Heap::new();
     let kept: Root<Node<'static>> = heap.enter(|cx| cx.root(build(cx, 20)));
-    let nodes: u64 = (0..1_600_000).map(|_| heap.enter(|cx| count(&build(cx, 6)))).sum();
-    let nodes = nodes + heap.enter(|cx| count(&kept.get(cx)));
+    let mut checksum = 0;
+    for first in 0..1_000_000 {
+        checksum += heap.enter(|cx| {
+            let link = |next, value| Some(cx.alloc(Link { value, next }));
+            black_box((first..first + 100).fold(None, link)).map_or(0, |last| last.value)
+        });
+    }
+    checksum += heap.enter(|cx| count(&kept.get(cx)));
     std::mem::forget(heap);
-    nodes
+    checksum
 }
 
 fn store<'gc, T, O>(_: Scope<'gc>, _: Gc<'gc, O>, cell: &Cell<T>, value: T) {
