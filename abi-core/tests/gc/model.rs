@@ -90,6 +90,10 @@ struct Model {
     entries: BTreeSet<Id>,
     roots: Vec<(Id, Rooted<Any<'static>>)>,
     collections: u64,
+    /// Steps may keep garbage, so the model cannot say when a queue gets an object, and makes none.
+    is_in_steps: bool,
+    /// What the collection that has just ended may have kept without need.
+    floating: Vec<Id>,
 }
 
 impl Model {
@@ -130,6 +134,7 @@ impl Model {
             let mut todo = Vec::from_iter((0..first).filter(|id| !self.dead.contains(id)));
             todo.extend(held.iter().map(|node| node.id()));
             todo.extend(self.roots.iter().map(|root| root.0));
+            todo.append(&mut self.floating);
             let mut reached = vec![false; self.nodes.len()];
             self.reach(todo, &mut reached);
             self.queue_unreached(&reached);
@@ -250,4 +255,31 @@ fn each_collection_frees_exactly_what_the_model_says() {
 #[test]
 fn the_same_with_a_collection_after_every_step() {
     run(Checks::Stress, seeds(8));
+}
+
+/// Whatever such a collection keeps, it keeps with all that this leads to. Inner ones stay exact.
+#[test]
+fn a_collection_in_steps_frees_nothing_that_a_root_or_a_survivor_needs() {
+    let (mut steps, mut finished) = (0, 0);
+    for seed in 0..seeds(6) {
+        let mut model = Model { seed: seed << 20, is_in_steps: true, ..Model::default() };
+        let mut heap = Heap::new();
+        heap.set_checks(Checks::Stress);
+        heap.set_max_pause(Some(std::time::Duration::ZERO));
+        for _ in 0..40 {
+            heap.enter(|cx| {
+                let mut locals = Vec::from_iter(model.roots.iter().map(|root| *root.1.get(cx)));
+                model.act(cx, &mut locals, 1);
+            });
+            if heap.stats().collections > model.collections {
+                let is_kept =
+                    |id: &Id| !model.freed.borrow().contains(id) && !model.entries.contains(id);
+                model.floating = (0..model.nodes.len()).filter(is_kept).collect();
+            }
+            model.settle(heap.stats(), 0, &[]);
+        }
+        (steps, finished) =
+            (steps + heap.stats().steps, finished + heap.stats().full_collections());
+    }
+    assert!(steps > finished && finished > seeds(6) as u64, "{steps} {finished}");
 }

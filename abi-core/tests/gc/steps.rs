@@ -149,9 +149,9 @@ fn steps_keep_up_with_allocation_and_are_reported() {
             assert!(ids(ring.get(cx)[turn % 1000].replace(list(cx, 20))).eq((0..20).rev()));
         });
     }
-    // Of 12.8 MB, 0.8 are alive. Marking keeps up to half as much again, and the heap nearly triples.
+    // Of 12.8 MB, 0.8 are alive. The threshold is 2.1 MB, and the heap grows during marking.
     let stats = heap.stats();
-    assert!(stats.resident_bytes < 4 << 20 && stats.steps > 20 * stats.collections, "{stats:?}");
+    assert!(stats.resident_bytes < 3 << 20 && stats.steps > 20 * stats.collections, "{stats:?}");
     let log = Vec::from_iter(log.try_iter());
     assert_eq!(log.iter().filter(|it| it.kind == CollectionKind::Step).count() as u64, stats.steps);
     assert!(log.iter().all(|it| it.freed_objects <= 64 * 64));

@@ -19,7 +19,7 @@ pub(crate) const WATCHED_COST: usize = OBJECT_COST / 2;
 const LEAST_CYCLE: usize = if crate::system::IS_BARE_METAL { 16 << 10 } else { 1 << 20 };
 
 /// Between two steps, the program may allocate what the first has marked, divided by this.
-const MARKING_LEAD: usize = 4;
+const MARKING_LEAD: usize = 8;
 
 /// How much of a nursery is marked in a nanosecond, at the least, if all of it survives.
 const BYTES_PER_NANOSECOND: u128 = 4;
@@ -79,6 +79,8 @@ pub(crate) struct Pacer {
     pub(crate) max_pause: Option<Duration>,
     /// The size of the heap at which a collection in steps has fallen too far behind.
     outrun_at: usize,
+    /// Its size at the start of that collection.
+    pub(crate) steps_began_at: usize,
     pub(crate) min_threshold: usize,
     pub(crate) growth: f64,
     pub(crate) limit: usize,
@@ -123,6 +125,7 @@ impl Pacer {
             nursery: Nursery::NEW,
             max_pause: None,
             outrun_at: 0,
+            steps_began_at: 0,
             min_threshold,
             growth,
             limit,
@@ -182,7 +185,7 @@ impl Pacer {
         self.young_at = self.claimed.bytes + self.nursery_size().unwrap_or(0) / 4;
     }
 
-    fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.live_bytes.saturating_add(self.unexamined())
     }
 
@@ -191,9 +194,17 @@ impl Pacer {
     }
 
     pub(crate) fn begin_steps(&mut self) {
+        self.steps_began_at = self.size();
         let size = self.size().max(self.threshold);
         self.outrun_at =
             size.saturating_add((size / 2).max(self.min_threshold).min(self.room() / 2));
+    }
+
+    /// What is replaced after it was marked still counts as alive, so the threshold is set as if up to
+    /// `made` bytes, which were allocated during marking, were dead.
+    pub(crate) fn discount(&mut self, made: usize) {
+        let share = made.min(self.live_bytes / MARKING_LEAD) as f64 / self.live_bytes.max(1) as f64;
+        self.threshold -= ((self.threshold as f64 * share) as usize).min(self.allowance / 2);
     }
 
     pub(crate) fn is_outrun(&self) -> bool {

@@ -33,6 +33,8 @@ pub(crate) struct Watched {
     first_unknown: Option<usize>,
     /// By the address of a Rust type's record, the levels that took a search.
     levels: AddressMap<usize, Level>,
+    /// Neighbours mostly have one type.
+    last: Option<(*const ObjectType, Level)>,
 }
 
 impl Watched {
@@ -62,18 +64,15 @@ impl Watched {
 
     /// Catches up with `older`, the start of the log. Returns `None` if there is no memory.
     pub(crate) fn survey(&mut self, older: &[Entry], space: &Space, origin: Origin) -> Option<()> {
-        let mut last = (ptr::null(), Level::Unknown);
+        self.forget_type();
         while let Some(entry) = older.get(self.surveyed) {
             self.batches.try_reserve(1).ok()?;
             let mut highest = Level::Recorded;
             let watched = space.select(entry.batch, |object| {
                 // SAFETY: a logged object is allocated.
-                let object_type = unsafe { type_of(object) };
-                if !ptr::eq(last.0, object_type) {
-                    last = (object_type, self.level(object_type, origin));
-                }
-                highest = highest.max(last.1);
-                last.1 > Level::Recorded
+                let level = self.level(unsafe { type_of(object) }, origin);
+                highest = highest.max(level);
+                level > Level::Recorded
             });
             if !watched.is_empty() {
                 self.batches.push((self.surveyed, watched));
@@ -87,8 +86,25 @@ impl Watched {
         Some(())
     }
 
-    #[inline]
+    /// Call [`forget_type`](Self::forget_type) first if the program has run since the last call.
+    #[inline(always)]
     pub(crate) fn level(&mut self, object_type: &ObjectType, origin: Origin) -> Level {
+        match self.last {
+            Some((last, level)) if ptr::eq(last, object_type) => level,
+            _ => {
+                let level = self.find_level(object_type, origin);
+                self.last = Some((object_type, level));
+                level
+            }
+        }
+    }
+
+    /// A C type may be freed with its last object, and another take its address.
+    pub(crate) fn forget_type(&mut self) {
+        self.last = None;
+    }
+
+    fn find_level(&mut self, object_type: &ObjectType, origin: Origin) -> Level {
         let slots = object_type.slots();
         if slots.is_some_and(<[_]>::is_empty) {
             return Level::Recorded;

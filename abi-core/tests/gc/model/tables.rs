@@ -97,7 +97,7 @@ impl Model {
             Vec::from_iter(locals.iter().copied().filter(|it| matches!(it, Any::Table(_))));
         let Some(Any::Table(node)) = self.pick(&tables) else {
             let tag = self.tag(Expected::Strong(None));
-            let edge = match self.below(6) {
+            let edge = match self.below(if self.is_in_steps { 5 } else { 6 }) {
                 0..2 => {
                     self.add_entry(tag.0, key, value, State::Held);
                     Table::Ephemeron(Ephemeron::new(cx, key, value))

@@ -74,9 +74,10 @@ impl Marking {
                 deadline = deadline.renewed();
             }
         }
-        let mut types = heap.watched.take();
+        let (mut types, origin) = (heap.watched.take(), heap.origin());
+        types.forget_type();
         self.is_behind = !marker.drain_until(deadline, |object, object_type| {
-            if types.level(object_type, heap.origin()) > Level::Recorded {
+            if types.level(object_type, origin) > Level::Recorded {
                 lacks_memory |= self.watched.try_reserve(1).is_err();
                 if !lacks_memory {
                     self.watched.push(object);

@@ -209,6 +209,7 @@ impl Collector {
     fn plan_after(&self, freeing: &Freeing) {
         let mut pacer = self.pacer.borrow_mut();
         pacer.settle(&freeing.pacer, freeing.tally);
+        pacer.discount(freeing.pacer.size().saturating_sub(freeing.pacer.steps_began_at));
         pacer.promote_claimed();
         pacer.plan_young();
         let spare = pacer.plan_spare(false);
