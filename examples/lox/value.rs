@@ -138,14 +138,10 @@ impl fmt::Display for Value<'_> {
     }
 }
 
-/// As Java prints a `double`, less a final `.0`.
 fn write_number(f: &mut fmt::Formatter<'_>, number: f64) -> fmt::Result {
-    if number.is_infinite() {
-        f.write_str(if number < 0.0 { "-Infinity" } else { "Infinity" })
-    } else if number == 0.0 || number.is_nan() || (1e-3..1e7).contains(&number.abs()) {
-        write!(f, "{number}")
-    } else {
-        let text = format!("{number:E}");
-        f.write_str(&if text.contains('.') { text } else { text.replace('E', ".0E") })
+    match number {
+        f64::INFINITY => f.write_str("Infinity"),
+        f64::NEG_INFINITY => f.write_str("-Infinity"),
+        _ => write!(f, "{number}"),
     }
 }
