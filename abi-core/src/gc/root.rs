@@ -27,8 +27,6 @@ use core::ptr::{self, NonNull};
 pub struct Root<T: ?Sized> {
     collector: Rc<Collector>,
     index: usize,
-    /// The table's generation when the root was made.
-    generation: u64,
     /// Invariant, as in `Gc`.
     value: PhantomData<*mut T>,
 }
@@ -51,7 +49,7 @@ impl<'gc> Scope<'gc> {
         self,
         object: Gc<'gc, T>,
     ) -> Result<Root<T::Output>, AllocError> {
-        Root::new(self.collector, Gc::as_raw(object))
+        Root::new(self.collector, Gc::as_raw(object).as_ptr())
     }
 }
 
@@ -59,18 +57,16 @@ impl<T: ?Sized> Root<T> {
     #[inline]
     pub(super) fn new(
         collector: &Collector,
-        object: NonNull<ObjectHeader>,
+        object: *mut ObjectHeader,
     ) -> Result<Self, AllocError> {
         let collector = collector.this.upgrade().expect("the heap is borrowed");
-        let mut table = collector.roots.borrow_mut();
-        let (index, generation) = (table.insert(object)?, table.generation);
-        drop(table);
-        Ok(Self { collector, index, generation, value: PhantomData })
+        let index = collector.roots.borrow_mut().insert(object)?;
+        Ok(Self { collector, index, value: PhantomData })
     }
 
     #[inline]
     fn object(&self) -> Option<NonNull<ObjectHeader>> {
-        self.collector.roots.borrow().get(self.index, self.generation)
+        NonNull::new(self.collector.roots.borrow().get(self.index))
     }
 
     #[inline]
@@ -131,20 +127,14 @@ impl<T: ?Sized> Root<T> {
 
 impl<T: ?Sized> Clone for Root<T> {
     fn clone(&self) -> Self {
-        match self.object() {
-            Some(object) => or_panic(Self::new(&self.collector, object)),
-            None => Self { collector: self.collector.clone(), ..*self },
-        }
+        or_panic(Self::new(&self.collector, self.as_ptr().cast()))
     }
 }
 
 impl<T: ?Sized> Drop for Root<T> {
     #[inline]
     fn drop(&mut self) {
-        let mut table = self.collector.roots.borrow_mut();
-        if table.generation == self.generation {
-            table.remove(self.index);
-        }
+        self.collector.roots.borrow_mut().remove(self.index);
     }
 }
 

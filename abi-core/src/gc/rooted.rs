@@ -65,13 +65,13 @@ impl<'gc> Scope<'gc> {
             let mut census = Census { last: NonNull::dangling(), count: 0 };
             value.trace(&mut census);
             if census.count <= 1 {
-                let root = Root::new(self.collector, census.last)?;
+                let root = Root::new(self.collector, census.last.as_ptr())?;
                 // SAFETY: by `Rebrand`, the two types differ only in the brand.
                 let value = unsafe { mem::transmute_copy(&ManuallyDrop::new(value)) };
                 return Ok(Rooted { root, value: Some(value) });
             }
         }
-        let root = Root::new(self.collector, Gc::as_raw(self.try_alloc(value)?))?;
+        let root = Root::new(self.collector, Gc::as_raw(self.try_alloc(value)?).as_ptr())?;
         Ok(Rooted { root, value: None })
     }
 }
