@@ -3,7 +3,7 @@
 use super::activity;
 use super::collector::Collector;
 use super::error::Error;
-use super::mark::{Marker, Tally, type_of};
+use super::mark::{MarkTotals, Marker, type_of};
 use super::partial::Whitened;
 use super::stats::{Collection, CollectionKind};
 use super::steps::Deadline;
@@ -104,18 +104,18 @@ impl Collector {
     /// white bits change.
     pub(super) fn full(&self, requested: bool) -> Result<Pause, Error> {
         let abandoned = self.abandon_steps();
-        let tally = self.mark()?;
-        Ok(abandoned.before(self.free_all(tally, requested)))
+        let totals = self.mark()?;
+        Ok(abandoned.before(self.free_all(totals, requested)))
     }
 
     /// Ends a full collection whose marking is complete.
-    pub(super) fn free_all(&self, tally: Tally, requested: bool) -> Pause {
+    pub(super) fn free_all(&self, totals: MarkTotals, requested: bool) -> Pause {
         self.forecast();
         let panic = self.bury(0, 0);
-        Pause { kind: CollectionKind::Full, freed_objects: self.sweep(tally, requested), panic }
+        Pause { kind: CollectionKind::Full, freed_objects: self.sweep(totals, requested), panic }
     }
 
-    fn mark(&self) -> Result<Tally, Error> {
+    fn mark(&self) -> Result<MarkTotals, Error> {
         let (space, mut stack) = (self.space.borrow(), self.mark_stack.borrow_mut());
         let ages = self.ages.borrow();
         let whitened = Whitened(&space, &ages.log);
@@ -128,9 +128,9 @@ impl Collector {
         let mut marker = Marker::new(&space, &mut stack, self.is_verified());
         self.mark_roots(&mut marker)?;
         self.mark_rest(&mut marker);
-        let tally = marker.outcome()?.expect("a full marking leaves no doubt");
+        let totals = marker.outcome()?.expect("a full marking leaves no doubt");
         mem::forget(whitened);
-        Ok(tally)
+        Ok(totals)
     }
 
     /// Completes a marking of the whole heap, once the roots are marked.
@@ -187,7 +187,7 @@ impl Collector {
     }
 
     /// Frees what is white, plans the next cycle, and returns how many objects it freed.
-    fn sweep(&self, tally: Tally, requested: bool) -> usize {
+    fn sweep(&self, totals: MarkTotals, requested: bool) -> usize {
         let (mut space, mut pacer) = (self.space.borrow_mut(), self.pacer.borrow_mut());
         let disposal = self.disposal();
         let before = *pacer;
@@ -196,7 +196,7 @@ impl Collector {
         let freed = all.minus(pacer.survivors);
         self.count_quarantined(disposal, freed.bytes);
 
-        pacer.settle(&before, tally);
+        pacer.settle(&before, totals);
         let spare = pacer.plan_spare(requested);
         drop((space, pacer));
         self.tidy(disposal, spare);

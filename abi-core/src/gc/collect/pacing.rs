@@ -1,6 +1,6 @@
 //! Counts what is allocated, and decides when a collection is due.
 
-use super::mark::Tally;
+use super::mark::MarkTotals;
 use super::nursery::{Bounds, Nursery};
 use crate::gc::space::small::Occupancy;
 use core::mem;
@@ -248,9 +248,9 @@ impl Pacer {
     }
 
     /// Plans the cycle after a full collection, of which `before` is the start.
-    pub(crate) fn settle(&mut self, before: &Self, tally: Tally) {
-        self.live_bytes = tally.live_bytes;
-        self.traced_bytes = slot_bytes(tally.roots + tally.traced_slots);
+    pub(crate) fn settle(&mut self, before: &Self, totals: MarkTotals) {
+        self.live_bytes = totals.live_bytes;
+        self.traced_bytes = slot_bytes(totals.roots + totals.traced_slots);
         (self.pressure, self.older_bytes, self.postponed_until) = (0, 0, 0);
         self.wants_full = false;
         let (old, new) = (before.survivors.bytes, before.claimed.bytes);
@@ -259,12 +259,12 @@ impl Pacer {
     }
 
     /// Plans the cycle after a young collection, whose survivors cost `promoted` to mark.
-    pub(crate) fn settle_young(&mut self, before: &Self, tally: Tally, promoted: usize) {
+    pub(crate) fn settle_young(&mut self, before: &Self, totals: MarkTotals, promoted: usize) {
         // Pressure that is not known to be gone may belong to a survivor, so it waits for a full one.
         self.pressure = self.pressure.saturating_sub(before.charged.saturating_sub(self.charged));
         self.postponed_until = 0;
-        let survivors_cost = promoted.max(slot_bytes(tally.traced_slots));
-        self.nursery.settle(before.claimed.bytes, slot_bytes(tally.roots), survivors_cost);
+        let survivors_cost = promoted.max(slot_bytes(totals.traced_slots));
+        self.nursery.settle(before.claimed.bytes, slot_bytes(totals.roots), survivors_cost);
         self.plan_young();
     }
 
@@ -295,10 +295,10 @@ impl Pacer {
     }
 
     /// Plans the cycle after an inner collection, which began with this `pressure`.
-    pub(crate) fn settle_inner(&mut self, debt: &mut Debt, pressure: usize, tally: Tally) {
+    pub(crate) fn settle_inner(&mut self, debt: &mut Debt, pressure: usize, totals: MarkTotals) {
         self.pressure = pressure.min(debt.pressure);
-        (self.older_bytes, self.postponed_until) = (slot_bytes(tally.roots), 0);
-        (debt.unexamined, debt.traced_bytes) = (self.unexamined(), slot_bytes(tally.traced_slots));
+        (self.older_bytes, self.postponed_until) = (slot_bytes(totals.roots), 0);
+        (debt.unexamined, debt.traced_bytes) = (self.unexamined(), slot_bytes(totals.traced_slots));
         self.set_allowance();
         (self.headroom, self.young_at) = (self.allowance, usize::MAX);
     }

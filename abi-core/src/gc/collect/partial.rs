@@ -4,7 +4,7 @@ use super::ages::{Boundary, Entry};
 use super::collector::Collector;
 use super::cycle::{Panic, Pause, RunningCollection};
 use super::error::Error;
-use super::mark::{Marker, Tally};
+use super::mark::{MarkTotals, Marker};
 use super::pacing::Debt;
 use super::stats::CollectionKind;
 use crate::gc::space::Space;
@@ -18,7 +18,7 @@ use core::mem;
 const WORTH_TRIMMING: usize = 512 << 10;
 
 /// Marks the value that a step has returned.
-pub(crate) type Held<'a> = &'a dyn Fn(&mut Marker<'_>);
+pub(crate) type ExtraRoots<'a> = &'a dyn Fn(&mut Marker<'_>);
 
 /// What an inner scope remembers. It lives on the stack, so a panic leaves nothing to undo.
 pub(crate) struct InnerScope {
@@ -54,7 +54,7 @@ impl InnerScope {
         &mut self,
         heap: &Collector,
         state: &Mutation,
-        held: Held<'_>,
+        held: ExtraRoots<'_>,
     ) -> Result<(), Error> {
         let is_plain = || state.level().is_some_and(|level| level < Level::Unknown);
         // With a second `enter` open, some frame may have run since the entry.
@@ -65,7 +65,7 @@ impl InnerScope {
             Some(_) => heap.collect_younger(&mut self.boundary, Some(held))?,
             None => None,
         };
-        let Some(Outcome { tally, freed, panic }) = outcome else {
+        let Some(Outcome { totals, freed, panic }) = outcome else {
             heap.history.borrow_mut().totals.declined_collections += 1;
             heap.pacer.borrow_mut().postpone_inner(&self.debt);
             if let Some((running, work)) = suspended.filter(|(_, work)| work.freed_objects > 0) {
@@ -73,7 +73,7 @@ impl InnerScope {
             }
             return Ok(());
         };
-        heap.pacer.borrow_mut().settle_inner(&mut self.debt, pressure, tally);
+        heap.pacer.borrow_mut().settle_inner(&mut self.debt, pressure, totals);
         heap.trim_after(freed);
         let pause = Pause { kind: CollectionKind::Inner, freed_objects: freed.objects, panic };
         if let Some((running, work)) = suspended {
@@ -84,7 +84,7 @@ impl InnerScope {
 }
 
 pub(super) struct Outcome {
-    pub(super) tally: Tally,
+    pub(super) totals: MarkTotals,
     pub(super) freed: Occupancy,
     pub(super) panic: Option<Panic>,
 }
@@ -103,16 +103,16 @@ impl Collector {
     pub(super) fn collect_younger(
         &self,
         boundary: &mut Boundary,
-        held: Option<Held<'_>>,
+        held: Option<ExtraRoots<'_>>,
     ) -> Result<Option<Outcome>, Error> {
-        let Some((tally, [weak_cells, destructors])) = self.mark_younger(boundary, held)? else {
+        let Some((totals, [weak_cells, destructors])) = self.mark_younger(boundary, held)? else {
             return Ok(None);
         };
         let space = self.space.borrow();
         self.stores.borrow_mut().retain_since(boundary.time, |object| !space.is_white(object));
         drop(space);
         let panic = self.bury(weak_cells, destructors);
-        Ok(Some(Outcome { tally, freed: self.sweep_from(boundary.position), panic }))
+        Ok(Some(Outcome { totals, freed: self.sweep_from(boundary.position), panic }))
     }
 
     /// Leaves the unreachable younger objects white. Also returns where the younger ones start among
@@ -120,8 +120,8 @@ impl Collector {
     pub(super) fn mark_younger(
         &self,
         boundary: &mut Boundary,
-        held: Option<Held<'_>>,
-    ) -> Result<Option<(Tally, [usize; 2])>, Error> {
+        held: Option<ExtraRoots<'_>>,
+    ) -> Result<Option<(MarkTotals, [usize; 2])>, Error> {
         if self.prepare(boundary, held.is_some()).is_none() {
             return Ok(None);
         }
@@ -152,9 +152,9 @@ impl Collector {
         if self.is_stressed() {
             marker.check_older(older.iter().flat_map(|entry| space.objects(entry.batch)));
         }
-        let Some(tally) = marker.outcome()? else { return Ok(None) };
+        let Some(totals) = marker.outcome()? else { return Ok(None) };
         mem::forget(whitened);
-        Ok(Some((tally, firsts)))
+        Ok(Some((totals, firsts)))
     }
 
     /// Makes the boundary exact, and finds the objects to watch.

@@ -8,7 +8,7 @@ use core::ptr;
 #[derive(Clone, Copy)]
 enum Entry {
     /// Null once all objects have been freed, which a root may outlive.
-    Held(*mut ObjectHeader),
+    Occupied(*mut ObjectHeader),
     /// Holds the index of the next vacant entry, or the length of the table.
     Vacant(usize),
 }
@@ -17,7 +17,7 @@ impl Entry {
     #[inline]
     fn object(self) -> *mut ObjectHeader {
         match self {
-            Self::Held(object) => object,
+            Self::Occupied(object) => object,
             Self::Vacant(_) => ptr::null_mut(),
         }
     }
@@ -35,7 +35,7 @@ impl RootTable {
     pub(crate) fn insert(&mut self, object: *mut ObjectHeader) -> Result<usize, AllocError> {
         let index = self.first_vacant;
         if let Some(&Entry::Vacant(next)) = self.entries.get(index) {
-            self.entries[index] = Entry::Held(object);
+            self.entries[index] = Entry::Occupied(object);
             self.first_vacant = next;
         } else {
             self.append(object)?;
@@ -46,7 +46,7 @@ impl RootTable {
     #[cold]
     fn append(&mut self, object: *mut ObjectHeader) -> Result<(), AllocError> {
         self.entries.try_reserve(1).or(Err(AllocError::OutOfMemory))?;
-        self.entries.push(Entry::Held(object));
+        self.entries.push(Entry::Occupied(object));
         self.first_vacant = self.entries.len();
         Ok(())
     }
@@ -63,7 +63,7 @@ impl RootTable {
     }
 
     fn occupied(&self) -> usize {
-        self.entries.iter().filter(|entry| matches!(entry, Entry::Held(_))).count()
+        self.entries.iter().filter(|entry| matches!(entry, Entry::Occupied(_))).count()
     }
 
     /// Once most entries are vacant, drops those at the end and has the lowest reused first.
@@ -71,7 +71,7 @@ impl RootTable {
         if self.entries.len() <= 4 * self.occupied() + 64 {
             return;
         }
-        let last = self.entries.iter().rposition(|entry| matches!(entry, Entry::Held(_)));
+        let last = self.entries.iter().rposition(|entry| matches!(entry, Entry::Occupied(_)));
         self.entries.truncate(last.map_or(0, |last| last + 1));
         super::cycle::shrink(&mut self.entries, 64);
         self.first_vacant = self.entries.len();
@@ -92,7 +92,7 @@ impl RootTable {
             *self = Self::default();
         }
         for entry in &mut self.entries {
-            if let Entry::Held(object) = entry {
+            if let Entry::Occupied(object) = entry {
                 *object = ptr::null_mut();
             }
         }

@@ -40,7 +40,7 @@ impl Collector {
     pub(super) fn young(&self) -> Result<Pause, Error> {
         let before = *self.pacer.borrow();
         let mut boundary = self.ages.borrow().old;
-        let Some(Outcome { tally, freed, panic }) = self.collect_younger(&mut boundary, None)?
+        let Some(Outcome { totals, freed, panic }) = self.collect_younger(&mut boundary, None)?
         else {
             return self.full(false);
         };
@@ -49,7 +49,7 @@ impl Collector {
 
         let mut pacer = self.pacer.borrow_mut();
         let promoted = cost_of(pacer.survivors).saturating_sub(cost_of(before.survivors));
-        pacer.settle_young(&before, tally, promoted);
+        pacer.settle_young(&before, totals, promoted);
         // Trimming visits every chunk, so it waits until there can be something to give back.
         let spare = pacer.plan_spare(false);
         if spare < before.spare_bytes.max(freed.bytes) {

@@ -33,7 +33,7 @@ crate::system::lasting_locals! {
 
 /// What marking has found, and what it cost.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
+pub(crate) struct MarkTotals {
     /// The exact size of the marked objects.
     pub(crate) live_bytes: usize,
     /// The slots of roots and of older objects that were read.
@@ -93,18 +93,18 @@ impl<'a> Marker<'a> {
     }
 
     /// `None` if a partial marking may have missed something.
-    pub(crate) fn outcome(self) -> Result<Option<Tally>, Error> {
+    pub(crate) fn outcome(self) -> Result<Option<MarkTotals>, Error> {
         let Self { live_bytes, roots, traced_slots, .. } = self;
-        let tally = Tally { live_bytes, roots, traced_slots };
-        self.fault.map_or(Ok((!self.in_doubt).then_some(tally)), Err)
+        let totals = MarkTotals { live_bytes, roots, traced_slots };
+        self.fault.map_or(Ok((!self.in_doubt).then_some(totals)), Err)
     }
 
     /// As `outcome`, and leaves the objects that are still to be scanned on the stack.
-    pub(crate) fn suspend(mut self) -> Result<Option<Tally>, Error> {
+    pub(crate) fn suspend(mut self) -> Result<Option<MarkTotals>, Error> {
         self.in_doubt |= self.work.take_overflow();
         let Self { work, top, live_bytes, roots, traced_slots, fault, in_doubt, .. } = self;
         work.save(top);
-        fault.map_or(Ok((!in_doubt).then_some(Tally { live_bytes, roots, traced_slots })), Err)
+        fault.map_or(Ok((!in_doubt).then_some(MarkTotals { live_bytes, roots, traced_slots })), Err)
     }
 
     /// Scans for a while, and says whether the stack is empty. `seen` hears of each object.

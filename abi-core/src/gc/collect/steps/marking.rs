@@ -3,7 +3,7 @@
 use super::{Deadline, STRETCH, Work};
 use crate::gc::collect::collector::Collector;
 use crate::gc::collect::error::Error;
-use crate::gc::collect::mark::{Marker, Tally};
+use crate::gc::collect::mark::{MarkTotals, Marker};
 use crate::gc::collect::partial::Whitened;
 use crate::gc::object::ObjectHeader;
 use crate::gc::space::batch::Batch;
@@ -30,7 +30,7 @@ pub(crate) struct Marking {
     rounds: u32,
     /// The white objects, while inner collections need them black.
     parked: Option<Vec<Batch>>,
-    pub(super) tally: Tally,
+    pub(super) totals: MarkTotals,
 }
 
 impl Marking {
@@ -94,11 +94,11 @@ impl Marking {
                 marker.check_older(space.marked());
             }
         }
-        let Some(tally) = marker.suspend()?.filter(|_| !lacks_memory) else { return Ok(None) };
-        self.tally.live_bytes += tally.live_bytes;
-        self.tally.traced_slots += tally.traced_slots;
-        self.tally.roots = tally.roots.saturating_sub(2 * self.watched.len());
-        work.bytes = tally.live_bytes.max(1);
+        let Some(totals) = marker.suspend()?.filter(|_| !lacks_memory) else { return Ok(None) };
+        self.totals.live_bytes += totals.live_bytes;
+        self.totals.traced_slots += totals.traced_slots;
+        self.totals.roots = totals.roots.saturating_sub(2 * self.watched.len());
+        work.bytes = totals.live_bytes.max(1);
         mem::forget(whitened);
         Ok(Some(is_complete))
     }

@@ -5,7 +5,7 @@ mod marking;
 use super::collector::Collector;
 use super::cycle::{Panic, Pause, destroy};
 use super::error::Error;
-use super::mark::Tally;
+use super::mark::MarkTotals;
 use super::pacing::Pacer;
 use super::stats::CollectionKind;
 use super::weak;
@@ -64,7 +64,7 @@ pub(crate) struct Freeing {
     kept: usize,
     /// The entries of the log that may have dead objects. Earlier ones may have no objects at all.
     unswept: Range<usize>,
-    tally: Tally,
+    totals: MarkTotals,
     /// At the end of marking.
     pacer: Pacer,
 }
@@ -115,11 +115,11 @@ impl Collector {
                 return self.full(false);
             };
             if is_complete && self.is_stressed() {
-                return Ok(self.free_all(marking.tally, false));
+                return Ok(self.free_all(marking.totals, false));
             }
             self.pacer.borrow_mut().wants_full = false;
             self.progress.replace(if is_complete {
-                Progress::Freeing(self.begin_freeing(marking.tally))
+                Progress::Freeing(self.begin_freeing(marking.totals))
             } else {
                 Progress::Marking(marking)
             });
@@ -139,7 +139,7 @@ impl Collector {
     }
 
     /// Makes the dead objects unreachable for good.
-    fn begin_freeing(&self, tally: Tally) -> Freeing {
+    fn begin_freeing(&self, totals: MarkTotals) -> Freeing {
         self.forecast();
         weak::clear_dead(&mut self.weak_cells.borrow_mut(), 0, &self.space.borrow());
         self.watched.take();
@@ -148,11 +148,11 @@ impl Collector {
             unburied: 0..self.destructors.borrow().len(),
             kept: 0,
             unswept: 0..self.ages.borrow().log.len(),
-            tally,
+            totals,
             pacer: *pacer,
         };
         pacer.promote_claimed();
-        pacer.live_bytes = tally.live_bytes;
+        pacer.live_bytes = totals.live_bytes;
         freeing
     }
 
@@ -208,7 +208,7 @@ impl Collector {
     /// What was made since marking ended grows old unexamined, and does not raise the threshold.
     fn plan_after(&self, freeing: &Freeing) {
         let mut pacer = self.pacer.borrow_mut();
-        pacer.settle(&freeing.pacer, freeing.tally);
+        pacer.settle(&freeing.pacer, freeing.totals);
         pacer.discount(freeing.pacer.size().saturating_sub(freeing.pacer.steps_began_at));
         pacer.promote_claimed();
         pacer.plan_young();
