@@ -14,7 +14,10 @@ install_packages clang
 use_rust_for "${targets[@]}"
 for target in "${targets[@]}"; do
     skip_c_for "$target"
-    step cargo check --locked --target "$target" --workspace --all-features --all-targets --keep-going
+    # The workflow runs the tests on these two.
+    declare -a kinds=()
+    [[ $target == *-linux-* ]] || kinds=(--all-targets)
+    step cargo check --locked --target "$target" --workspace --all-features --keep-going "${kinds[@]}"
     step check_random_types "$target" clang --target="$target" -ffreestanding
     # Those that are checked in are for 64 bits and little-endian.
     if [[ $target == x86_64-* || $target == aarch64-* ]]; then

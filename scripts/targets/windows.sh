@@ -23,8 +23,11 @@ C
 
 rust_tests() {
     local -x CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
-    cargo test --locked --no-fail-fast --target "$target" --package abi-core --package 'abi-runtime*' --tests \
-        --features abi-core/allocator-api2,abi-core/load,abi-runtime/x07-backend
+    # These expect a thread's destructors in the order of that thread's first uses, and a thread-local
+    # that stays dropped. MinGW has neither; abi-core/tests/thread_exit.rs arranges both orders there.
+    local -a skipped=(--skip a_root_alone_ends_with_the_heap --skip a_call_during_thread_exit_is_a_soft_error)
+    cargo test --locked --no-fail-fast --target "$target" --package abi-core --package abi-runtime --package abi-runtime-x07 --tests \
+        --features abi-core/allocator-api2,abi-core/load,abi-runtime/x07-backend -- "${skipped[@]}"
 }
 
 # These tests run on Linux, where the compilers are. What they build and run is for Windows.

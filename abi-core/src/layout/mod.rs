@@ -38,7 +38,7 @@ mod pins;
 mod refusals;
 mod remote;
 pub(crate) mod shapes;
-#[cfg(feature = "libc")]
+#[cfg(all(feature = "libc", not(target_os = "unknown")))]
 mod system;
 mod table;
 mod view;

@@ -4,7 +4,7 @@
 #![allow(clippy::upper_case_acronyms, reason = "these are the names in C")]
 
 use super::AbiLayout;
-use super::class::{Opaque, Value};
+use super::class::Opaque;
 use super::impls::layouts;
 use super::shapes::Depth;
 
@@ -22,7 +22,8 @@ opaque! { FILE = "FILE" in "stdio.h"; }
 
 #[cfg(unix)]
 mod unix {
-    use super::{AbiLayout, Depth, Opaque, Value, layouts};
+    use super::{AbiLayout, Depth, Opaque, layouts};
+    use crate::layout::class::Value;
     use core::ffi::{c_int, c_short, c_void};
 
     /// An unsigned integer of this many bytes.

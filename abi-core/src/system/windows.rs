@@ -244,7 +244,11 @@ mod emulated {
         }
 
         pub(crate) fn set(&'static self, value: T) {
-            self.with(|cell| cell.replace(value));
+            self.replace(value);
+        }
+
+        pub(crate) fn replace(&'static self, value: T) -> T {
+            self.with(|cell| cell.replace(value))
         }
 
         pub(crate) fn take(&'static self) -> T
