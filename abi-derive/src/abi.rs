@@ -225,6 +225,14 @@ pub(crate) fn embedded(len: &TokenStream, text: &TokenStream) -> TokenStream {
             unsafe(link_section = ".abi_manifest")
         )]
         static #MANIFEST: [#ABI::u8; #len] = #text;
+        // MinGW's linker drops a section that nothing refers to, `used` or not. It keeps `.jcr`,
+        // which gcc once had for Java and no longer reads.
+        #[cfg(all(windows, target_env = "gnu"))]
+        const _: () = {
+            #[used]
+            #[unsafe(link_section = ".jcr")]
+            static ANCHOR: &[#ABI::u8] = &#MANIFEST;
+        };
     }
 }
 

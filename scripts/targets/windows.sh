@@ -32,7 +32,7 @@ rust_tests() {
 
 # These tests run on Linux, where the compilers are. What they build and run is for Windows.
 client_tests() {
-    local -x ABI_TEST_TARGET=$target ABI_TEST_RUNNER=wine CC="$gcc -include $PWD/tests/c/mingw.h"
+    local -x ABI_TEST_TARGET=$target ABI_TEST_RUNNER=wine HOST_CC=gcc CC="$gcc -include $PWD/tests/c/mingw.h"
     cargo test --locked --no-fail-fast --package abi-tests --test={headers,niflheim,synoema,x07}
     cargo test --locked --package abi-tests --test plugins -- releases::in_debug_builds
 }
