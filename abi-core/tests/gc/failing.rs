@@ -217,12 +217,13 @@ fn an_inner_scope_that_lacks_memory_frees_nothing() {
 
 #[test]
 fn a_young_collection_or_a_step_that_lacks_memory_collects_in_full() {
+    type Lists<'gc> = Option<Gc<'gc, [Gc<'gc, Link<'gc>>]>>;
     let ways: [fn(&mut Heap); 2] =
         [Heap::collect_young, |heap| while heap.collect_for(std::time::Duration::ZERO) {}];
     for (collect, budget) in ways.into_iter().flat_map(|way| (0..20).map(move |it| (way, it))) {
         let mut heap = unstressed();
         heap.set_pacing(usize::MAX, 2.0);
-        let old: Root<Cell<Option<Gc<[Gc<Link>]>>>> =
+        let old: Root<Cell<Lists>> =
             heap.enter(|cx| cx.root(cx.alloc(Cell::new(None::<Gc<[Gc<Link>]>>))));
         heap.collect();
         for _ in 0..2 {

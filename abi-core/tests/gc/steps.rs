@@ -86,7 +86,8 @@ fn an_object_may_move_from_an_unscanned_holder_to_any_other() {
 
 #[test]
 fn what_a_weak_pointer_or_an_address_brings_back_is_whole() {
-    let build = |cx: Scope<'_>| -> (Root<(Gc<Link>, Weak<Link>)>, usize) {
+    type Lists<'gc> = (Gc<'gc, Link<'gc>>, Weak<'gc, Link<'gc>>);
+    let build = |cx: Scope<'_>| -> (Root<Lists<'static>>, usize) {
         let roots = cx.root(cx.alloc((list(cx, 8), cx.weak(list(cx, 3)))));
         (roots, Gc::as_raw(cx.alloc(Some(cx.alloc(7_u64)))).addr().get())
     };

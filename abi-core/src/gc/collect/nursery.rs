@@ -80,7 +80,8 @@ impl Nursery {
                 break;
             }
             (bytes, survivors) = (bytes + all.bytes, survivors.plus(kept));
-            self.cost = self.older_cost.saturating_add(cost_of(survivors));
+            // Starting again costs a survey of the old objects, which a narrow gain does not repay.
+            self.cost = self.older_cost.saturating_add(cost_of(survivors).saturating_mul(2));
         }
     }
 
