@@ -1,4 +1,4 @@
-//! Runs each benchmark beside its peers, and reports the ratios. `docs/performance.md` has the
+//! Runs each benchmark beside its peers, and reports the ratios. `docs/benchmarks.md` has the
 //! method, and says how to add a row.
 
 mod chart;
