@@ -1,5 +1,6 @@
 //! Collection inside a scope.
 
+use super::host::{Host, Lent};
 use super::scope::Scope;
 use crate::gc::collect::collector::Collector;
 use crate::gc::collect::mark::Marker;
@@ -24,34 +25,6 @@ pub trait Portable<'gc>:
 impl<'gc, T: Trace<'gc> + for<'new> Rebrand<'new, Output: Trace<'new> + Sized>> Portable<'gc>
     for T
 {
-}
-
-/// What an inner scope may borrow from outside: `()`, `&T` or `&mut T` where `T` is `'static`, or a
-/// tuple of up to four of those. None of them can hold a `Gc`. The trait is sealed.
-#[diagnostic::on_unimplemented(
-    message = "an inner scope cannot borrow `{Self}`",
-    note = "a host is `()`, a reference to a `'static` type, or a tuple of those; pass a `Gc` in the state"
-)]
-pub trait Host: sealed::Sealed {}
-
-mod sealed {
-    pub trait Sealed {}
-}
-
-macro_rules! hosts {
-    ($([$($generics:tt)*] $type:ty;)*) => {$(
-        impl<$($generics)*> sealed::Sealed for $type {}
-        impl<$($generics)*> Host for $type {}
-    )*};
-}
-
-hosts! {
-    [] ();
-    [T: ?Sized + 'static] &T;
-    [T: ?Sized + 'static] &mut T;
-    [A: Host, B: Host] (A, B);
-    [A: Host, B: Host, C: Host] (A, B, C);
-    [A: Host, B: Host, C: Host, D: Host] (A, B, C, D);
 }
 
 /// A scope within a scope, which frees its own garbage. [`Scope::inner`] makes one.
@@ -152,13 +125,15 @@ impl<'gc, S: Portable<'gc>, H: Host> Inner<'gc, S, H> {
     #[inline]
     pub fn repeat<O: Portable<'gc>>(
         self,
-        mut step: impl for<'i> FnMut(Scope<'i>, Rebranded<'i, S>, &mut H) -> Step<'i, O, S> + 'static,
+        mut step: impl for<'i, 'h> FnMut(Scope<'i>, Rebranded<'i, S>, Lent<'h, H>) -> Step<'i, O, S>
+        + 'static,
     ) -> O {
         let Self { collector, mut state, mut host, .. } = self;
         let mut scope = InnerScope::enter(collector);
         loop {
-            let next = leave_step::<O, S>(step(Scope::new(collector), enter(state), &mut host));
-            // SAFETY: `step` is `'static` and a host has no brand, so it reached only its states.
+            let next = leave_step::<O, S>(step(Scope::new(collector), enter(state), host.lend()));
+            // SAFETY: `step` is `'static`, and the host has no brand and is only lent, so it reached only
+            // its states.
             unsafe { collect_if_due::<S>(collector, &mut scope, &next) };
             match next {
                 Ok(result) => return result,

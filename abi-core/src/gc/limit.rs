@@ -1,7 +1,8 @@
 //! Living within a heap's limit: charges for other memory, and a second try after a collection.
 
 use super::heap::Heap;
-use super::inner::{Host, Inner, Portable, Rebranded, Step, collect, collect_if_due};
+use super::host::{Host, Lent};
+use super::inner::{Inner, Portable, Rebranded, Step, collect, collect_if_due};
 use super::inner::{enter, leave_step};
 use super::scope::{Scope, or_panic};
 use crate::gc::collect::partial::InnerScope;
@@ -109,22 +110,22 @@ impl<'gc, S: Portable<'gc> + Clone, H: Host> Inner<'gc, S, H> {
     #[inline]
     pub fn try_repeat<O: Portable<'gc>>(
         self,
-        mut step: impl for<'i> FnMut(
+        mut step: impl for<'i, 'h> FnMut(
             Scope<'i>,
             Rebranded<'i, S>,
-            &mut H,
+            Lent<'h, H>,
         ) -> Result<Step<'i, O, S>, AllocError>
         + 'static,
     ) -> Result<O, AllocError> {
         let Self { collector, mut state, mut host, .. } = self;
         let (mut scope, mut has_failed) = (InnerScope::enter(collector), false);
         loop {
-            match step(Scope::new(collector), enter(state.clone()), &mut host) {
+            match step(Scope::new(collector), enter(state.clone()), host.lend()) {
                 Ok(next) => {
                     drop(state);
                     let next = leave_step::<O, S>(next);
-                    // SAFETY: `step` is `'static` and a host has no brand, so it reached only its
-                    // states, as did `clone`. The one that it started from is gone.
+                    // SAFETY: `step` is `'static`, and the host has no brand and is only lent, so it
+                    // reached only its states, as did `clone`. The one that it started from is gone.
                     unsafe { collect_if_due::<S>(collector, &mut scope, &next) };
                     match next {
                         Ok(result) => return Ok(result),

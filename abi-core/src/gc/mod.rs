@@ -33,6 +33,7 @@ mod api {
     mod ephemeron;
     mod finalization;
     mod heap;
+    mod host;
     mod inner;
     #[cfg(feature = "std")]
     mod interner;
@@ -56,7 +57,8 @@ mod api {
     pub use ephemeron::Ephemeron;
     pub use finalization::FinalizationQueue;
     pub use heap::Heap;
-    pub use inner::{Host, Inner, Portable, Rebranded, Step};
+    pub use host::{Host, Lent};
+    pub use inner::{Inner, Portable, Rebranded, Step};
     #[cfg(feature = "std")]
     pub use interner::Interner;
     #[cfg(feature = "std")]

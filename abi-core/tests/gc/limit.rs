@@ -219,7 +219,7 @@ fn a_step_gets_one_more_try_with_its_state_intact() {
         let outcome = heap.enter(|cx| {
             let inner = cx.inner(list(cx, 1), &mut tries);
             let last = inner.try_repeat::<Gc<Link>>(move |cx, link, tries| {
-                **tries += 1;
+                *tries += 1;
                 cx.try_alloc(cx.try_charge([LIMIT / 8, large][link.id as usize % 2])?)?;
                 let next = cx.try_alloc(Link { id: link.id + 1, next: Cell::new(Some(link)) })?;
                 Ok(if next.id < 6 { Continue(next) } else { Break(next) })
