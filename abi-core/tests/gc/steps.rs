@@ -2,7 +2,7 @@
 
 use crate::young::Liar;
 use crate::*;
-use abi_core::gc::{CollectionKind, GcCell};
+use abi_core::gc::{CollectionKind, Ephemeron, FinalizationQueue, GcCell, Interner, WeakMap};
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -183,4 +183,50 @@ fn stress_names_a_scanned_object_that_took_a_pointer_unseen() {
     assert!(message.contains("Liar") && message.contains("without a barrier"), "{message}");
     heap.collect();
     assert_eq!(heap.stats().objects, 23);
+}
+
+#[test]
+fn weak_tables_may_be_read_and_filled_between_any_two_steps() {
+    #[derive(Trace)]
+    struct Tables<'gc> {
+        delay: Gc<'gc, Link<'gc>>,
+        names: Interner<'gc, str>,
+        notes: WeakMap<'gc, str, Gc<'gc, u64>>,
+        closing: FinalizationQueue<'gc, (Gc<'gc, u64>,)>,
+    }
+    let build = |cx: Scope<'_>| -> Root<Tables<'static>> {
+        let (names, notes) = (Interner::new(cx), WeakMap::new(cx));
+        let closing = FinalizationQueue::new(cx);
+        notes.insert(cx, names.intern_str(cx, "found"), cx.alloc(1));
+        notes.insert(cx, names.intern_str(cx, "lost"), cx.alloc(2));
+        closing.register(cx, cx.alloc((cx.alloc(3),)));
+        cx.root(cx.alloc(Tables { delay: list(cx, 8), names, notes, closing }))
+    };
+    let outcomes = Cell::new([false; 2]);
+    after_each_step(build, |mut heap, tables| {
+        let (key, tied, old_note) = heap.enter(|cx| {
+            let Tables { names, notes, closing, .. } = *tables.get(cx);
+            // The old object while marking lasts, and afterwards a new one.
+            let key = names.intern_str(cx, "found");
+            let old_note = notes.get(key).map(|note| **note);
+            if old_note.is_none() {
+                notes.insert(cx, key, cx.alloc(1));
+            }
+            closing.register(cx, cx.alloc((cx.alloc(4),)));
+            (cx.root(key), cx.root(cx.alloc(Ephemeron::new(cx, key, cx.alloc(5_u64)))), old_note)
+        });
+        outcomes.update(|[found, new]| [found || old_note == Some(1), new || old_note.is_none()]);
+        finish(&mut heap);
+        // The checks of this collection report a pointer to what the steps have freed.
+        heap.collect();
+        heap.enter(|cx| {
+            let (Tables { names, notes, closing, .. }, key) =
+                (Gc::get_ref(tables.get(cx)), key.get(cx));
+            assert_eq!((names.len(), notes.len()), (1, 1));
+            assert!(Gc::ptr_eq(names.get("found").unwrap(), key));
+            assert_eq!((**notes.get(key).unwrap(), **tied.get(cx).value().unwrap()), (1, 5));
+            assert_eq!([(); 3].map(|()| closing.pop().map(|it| *it.0)), [Some(3), Some(4), None]);
+        });
+    });
+    assert_eq!(outcomes.get(), [true; 2]);
 }
