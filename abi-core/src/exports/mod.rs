@@ -112,7 +112,7 @@ impl Abi {
     }
 
     /// Whether `symbol` is a function that a plugin need not export.
-    #[cfg(feature = "load")]
+    #[cfg(all(feature = "load", any(unix, windows)))]
     pub(crate) fn is_optional(&self, symbol: &str) -> bool {
         self.declaration.items.iter().any(|item| item.is_optional() && item.subject.name == symbol)
     }

@@ -122,12 +122,14 @@ impl AtomicCount {
 
     /// `retain`, in the one order that all threads see.
     #[inline]
+    #[cfg_attr(target_os = "unknown", allow(dead_code))]
     pub(super) fn retain_seq_cst(&self) {
         raised(self.0.fetch_add(1, SeqCst), 1);
     }
 
     /// `release`, in the one order that all threads see.
     #[inline]
+    #[cfg_attr(target_os = "unknown", allow(dead_code))]
     pub(super) fn release_seq_cst(&self) -> bool {
         lowered(self.0.fetch_sub(1, SeqCst), 1) == 0
     }
