@@ -14,15 +14,18 @@ install_packages clang
 use_rust_for "${targets[@]}"
 for target in "${targets[@]}"; do
     skip_c_for "$target"
-    # The workflow runs the tests on these two.
-    declare -a kinds=()
-    [[ $target == *-linux-* ]] || kinds=(--all-targets)
-    step cargo check --locked --target "$target" --workspace --all-features --keep-going "${kinds[@]}"
-    step check_random_types "$target" clang --target="$target" -ffreestanding
+    # The package that is left out is a test that links a Swift program.
+    declare -a choice=(--workspace --exclude swift-both-ways --all-features)
+    [[ $target != *-windows-* ]] || choice+=(--all-targets)
+    step cargo check --locked --keep-going --target "$target" "${choice[@]}"
     # Those that are checked in are for 64 bits and little-endian.
     if [[ $target == x86_64-* || $target == aarch64-* ]]; then
         for header in abi-runtime/include/*.h examples/*/*.h; do
+            [[ $target:$header != *-windows-*/swift.h ]] || continue # It refuses Windows.
             compile_header "$header" clang --target="$target" -ffreestanding
         done
     fi
+done
+for target in "${targets[@]}"; do
+    [[ $target == *-musl ]] || step check_random_types "$target" clang --target="$target" -ffreestanding
 done

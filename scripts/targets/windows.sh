@@ -33,7 +33,11 @@ rust_tests() {
 # These tests run on Linux, where the compilers are. What they build and run is for Windows.
 client_tests() {
     local -x ABI_TEST_TARGET=$target ABI_TEST_RUNNER=wine HOST_CC=gcc CC="$gcc -include $PWD/tests/c/mingw.h"
-    cargo test --locked --no-fail-fast --package abi-tests --test={headers,niflheim,synoema,x07}
+    # On Windows, `win64` is the default convention, and a header refuses Swift's functions.
+    local -a skipped=(--skip calling_conventions_are_part --skip swift::)
+    # These run in the test's own process, or are written for Linux's convention, files and libraries.
+    skipped+=(--skip one_heap:: --skip compiled:: --skip resident_memory --skip the_shared_library)
+    cargo test --locked --no-fail-fast --package abi-tests --test={headers,niflheim,synoema,x07} -- "${skipped[@]}"
     cargo test --locked --package abi-tests --test plugins -- releases::in_debug_builds
 }
 

@@ -4,6 +4,9 @@
 
 #define pipe(ends) _pipe(ends, 4096, _O_BINARY)
 
+/* MinGW declares it without the attribute. */
+__attribute__((noreturn)) void pthread_exit(void *result);
+
 __attribute__((constructor)) static void keep_line_ends(void) {
     _setmode(1, _O_BINARY);
     _setmode(2, _O_BINARY);
