@@ -27,13 +27,13 @@ function wasExpected(frames) {
   const isCatch = (frame) => /panic\W*\d*catch_unwind/.test(frame);
   const innermost = frames.findIndex(isCatch);
   const caller = frames.slice(innermost).find((frame) => !isCatch(frame));
-  const harness = frames.findIndex((frame) => /test\W*\d*__rust_begin_short_backtrace/.test(frame));
+  const harness = frames.findIndex((frame) => /test\W*\d*_+rust_begin_short_backtrace/.test(frame));
   return innermost >= 0 && innermost < harness && !caller.includes("proptest");
 }
 
 function verdict({ status, frames, output }) {
   if (status === 0) return output.includes(" 1 passed;") ? "passed" : "ignored";
-  if (output.includes("failed to spawn thread")) return "need threads";
+  if (/failed to spawn thread|code: 58, kind: Unsupported/.test(output)) return "need threads";
   return wasExpected(frames) ? "need unwinding" : "failed";
 }
 

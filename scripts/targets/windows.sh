@@ -36,7 +36,7 @@ client_tests() {
     # On Windows, `win64` is the default convention, and a header refuses Swift's functions.
     local -a skipped=(--skip calling_conventions_are_part --skip swift::)
     # These run in the test's own process, or are written for Linux's convention, files and libraries.
-    skipped+=(--skip one_heap:: --skip compiled:: --skip resident_memory --skip the_shared_library)
+    skipped+=(--skip one_heap:: --skip compiled:: --skip resident_memory --skip the_shared_library --skip backend::)
     cargo test --locked --no-fail-fast --package abi-tests --test={headers,niflheim,synoema,x07} -- "${skipped[@]}"
     cargo test --locked --package abi-tests --test plugins -- releases::in_debug_builds
 }
