@@ -78,7 +78,7 @@ ABI_ASSERT_OFFSET(Line, letter, 8);
 struct RtType {
     /** Free for the compiler's use. */
     uint32_t type_id;
-    /** Hints that the collector does not rely on. Bit 31 marks a type declared in Rust. */
+    /** Bits 29 and 30 may declare how objects change, and bit 31 marks a type from Rust. The rest are hints. */
     uint32_t flags;
     /** Free for the compiler's use. */
     uint32_t abi_version;

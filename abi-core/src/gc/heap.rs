@@ -121,7 +121,7 @@ impl Heap {
     /// - the rest of a collection during which the heap has grown by half.
     ///
     /// Where there is no clock, as without `std`, only a budget of zero makes steps, the shortest ones.
-    /// The shared heap heeds this only after [`use_declarations`](super::raw::use_declarations).
+    /// The shared heap heeds this only after [`use_declarations`](crate::gc::raw::use_declarations).
     pub fn set_max_pause(&mut self, budget: Option<Duration>) {
         self.collector.configure(|pacer| pacer.max_pause = budget);
     }

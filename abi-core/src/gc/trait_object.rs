@@ -61,7 +61,7 @@ impl<'gc, D: TraitObject> GcDyn<'gc, D> {
         Self { object: Gc::erase(object), view }
     }
 
-    /// The object without a type. It gives an identity, a weak pointer or a [`Word`](super::Word).
+    /// The object without a type. It gives an identity, a weak pointer or a [`Word`](crate::gc::Word).
     #[inline]
     #[must_use]
     pub fn erase(this: Self) -> Gc<'gc, ()> {

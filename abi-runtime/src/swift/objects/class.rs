@@ -140,7 +140,7 @@ pub struct ClassRecord<const N: usize> {
     vtable: [*const c_void; N],
 }
 
-/// The record of a Rust class, after the state of [`complete_vtable`].
+/// The record of a Rust class, after the state of `complete_vtable`.
 #[derive(Debug)]
 #[repr(C)]
 pub struct StaticRecord<const N: usize> {
