@@ -91,7 +91,8 @@ impl Heap {
     /// Frees the unreachable objects among those made since the last young or full collection.
     ///
     /// Old objects count as alive, and keep what they point at. The heap does this by itself where it
-    /// pays. Where it cannot, as in the shared heap by default, this collects in full.
+    /// pays. Where it cannot, this collects in full and at once: in the shared heap by default, and
+    /// while a collection [in steps](Self::set_max_pause) is under way.
     ///
     /// ```
     /// let mut heap = abi_core::Heap::new();
@@ -117,7 +118,8 @@ impl Heap {
     /// - the scan of one object, and one destructor;
     /// - the last step of marking, which reads the roots, the weak pointers and tables, and every live
     ///   object that has pointers in a plain cell or behind a `Trace` written by hand;
-    /// - [`collect`](Self::collect), an inner collection, and the one after a failed allocation;
+    /// - [`collect`](Self::collect), [`collect_young`](Self::collect_young), an inner collection, and
+    ///   the one after a failed allocation;
     /// - the rest of a collection during which the heap has grown by half.
     ///
     /// Where there is no clock, as without `std`, only a budget of zero makes steps, the shortest ones.

@@ -11,8 +11,9 @@ pub(super) use crate::refusal::or_panic;
 use crate::trace::{Downcast, Trace};
 use core::ffi::c_void;
 use core::marker::PhantomData;
+use core::mem::{self, ManuallyDrop};
 use core::ptr::NonNull;
-use core::{any, fmt, mem};
+use core::{any, fmt};
 
 /// Access to a heap during one call of [`Heap::enter`](crate::Heap::enter).
 ///
@@ -48,11 +49,20 @@ impl<'gc> Scope<'gc> {
     #[inline(always)]
     pub fn try_alloc<T: Trace<'gc> + 'gc>(self, value: T) -> Result<Gc<'gc, T>, AllocError> {
         let size = const { T::SIZE.unwrap() };
-        let object = self.allocate::<T>(const { Class::of(T::SIZE.unwrap(), T::ALIGN) }, size)?;
-        // SAFETY: the object is fresh, has room for a `T`, and holds one before anything can see it.
+        let class = const { Class::of(T::SIZE.unwrap(), T::ALIGN) };
+        // It stays here, so that a debug build does not copy a large one from frame to frame.
+        let mut value = ManuallyDrop::new(value);
+        // SAFETY: the object is fresh and has room for a `T`, which moves into it before anything can
+        // see it. If there is no object, the value has not moved.
         unsafe {
-            T::value(object).write(value);
-            Ok(Gc::from_raw(object))
+            let fill = |object| T::value(object).copy_from_nonoverlapping(&raw const *value, 1);
+            match self.allocate::<T>(class, size, fill) {
+                Ok(object) => Ok(Gc::from_raw(object)),
+                Err(error) => {
+                    ManuallyDrop::drop(&mut value);
+                    Err(error)
+                }
+            }
         }
     }
 
@@ -153,25 +163,31 @@ impl<'gc> Scope<'gc> {
     ) -> Result<NonNull<ObjectHeader>, AllocError> {
         let size = length.checked_mul(size_of::<E>()).and_then(|size| size.checked_add(T::OFFSET));
         let size = size.ok_or(AllocError::TooLarge)?;
-        let object = self.allocate::<T>(Class::of(size, T::ALIGN), size)?;
+        let class = Class::of(size, T::ALIGN);
         // SAFETY: the object is fresh, and is laid out as a slice.
-        unsafe { set_length::<E>(object, 0) };
-        Ok(object)
+        unsafe { self.allocate::<T>(class, size, |object| set_length::<E>(object, 0)) }
     }
 
+    /// # Safety
+    ///
+    /// `class` is that of `size` and `T`'s alignment, and `fill` does not use the heap.
     #[inline(always)]
-    fn allocate<T: Trace<'gc> + Payload + ?Sized>(
+    unsafe fn allocate<T: Trace<'gc> + Payload + ?Sized>(
         self,
         class: Option<Class>,
         size: usize,
+        fill: impl FnOnce(NonNull<ObjectHeader>),
     ) -> Result<NonNull<ObjectHeader>, AllocError> {
         let object_type = TypeOf::<'gc, T>::PRIVATE;
-        if mem::needs_drop::<T>() {
-            allocate_listed(&self.collector.destructors, || {
-                self.collector.allocate(object_type, class, size)
-            })
-        } else {
-            self.collector.allocate(object_type, class, size)
+        // SAFETY: the type has `T`'s alignment, and this function requires the rest.
+        unsafe {
+            if mem::needs_drop::<T>() {
+                allocate_listed(&self.collector.destructors, || {
+                    self.collector.allocate(object_type, class, size, fill)
+                })
+            } else {
+                self.collector.allocate(object_type, class, size, fill)
+            }
         }
     }
 

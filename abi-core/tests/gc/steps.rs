@@ -230,3 +230,47 @@ fn weak_tables_may_be_read_and_filled_between_any_two_steps() {
     });
     assert_eq!(outcomes.get(), [true; 2]);
 }
+
+/// Without checks, marking takes runs of one type at a time, and must still see each plain cell.
+#[test]
+fn a_plain_cell_among_objects_that_never_change_may_take_an_unreached_object() {
+    type Number<'gc> = Cell<Option<Gc<'gc, u64>>>;
+    #[derive(Trace)]
+    struct Plain<'gc>(Gc<'gc, ()>, Number<'gc>);
+    #[derive(Trace)]
+    struct Frozen<'gc>(Gc<'gc, ()>, u64);
+
+    fn unpack<'gc>(cx: Scope<'gc>, mut at: Gc<'gc, ()>) -> (Vec<Gc<'gc, Plain<'gc>>>, Gc<'gc, ()>) {
+        let mut holders = Vec::new();
+        loop {
+            at = match (cx.downcast::<Plain>(at), cx.downcast::<Frozen>(at)) {
+                (Ok(plain), _) => (holders.push(plain), plain.0).1,
+                (_, Ok(frozen)) => frozen.0,
+                _ => return (holders, at),
+            };
+        }
+    }
+
+    for steps in 0.. {
+        let mut heap = idle_heap();
+        heap.set_checks(Checks::Off);
+        let chain: Root<()> = heap.enter(|cx| {
+            let source = cx.alloc_slice_with(1000, |it| Cell::new(Some(cx.alloc(it as u64))));
+            cx.root((0..5000).fold(Gc::erase(source), |next, index| match index % 50 {
+                0..10 => Gc::erase(cx.alloc(Plain(next, Cell::default()))),
+                _ => Gc::erase(cx.alloc(Frozen(next, 0))),
+            }))
+        });
+        start(&mut heap);
+        if !(0..steps).all(|_| step(&mut heap)) {
+            return assert!(steps >= 5, "{steps}");
+        }
+        heap.enter(|cx| {
+            let (holders, source) = unpack(cx, chain.get(cx));
+            let source = cx.downcast::<[Number]>(source).unwrap();
+            holders.iter().zip(&*source).for_each(|(holder, number)| holder.1.set(number.take()));
+        });
+        finish(&mut heap);
+        assert_eq!(heap.stats().objects, 1 + 1000 + 5000, "after {steps} steps");
+    }
+}

@@ -41,6 +41,24 @@ fn old_garbage_goes_although_nothing_is_promoted() {
 }
 
 #[test]
+fn a_plain_cell_is_watched_in_the_slot_of_an_object_that_needed_no_watching() {
+    let mut heap = unstressed();
+    let (_neighbour, first) = heap.enter(|cx| (cx.root(cx.alloc(0_u64)), cx.root(cx.alloc(1_u64))));
+    let slot = heap.enter(|cx| Gc::as_raw(first.get(cx)));
+    (0..2).for_each(|_| heap.collect_young());
+    drop(first);
+    heap.collect();
+
+    let second: Root<Cell<Option<Gc<u64>>>> =
+        heap.enter(|cx| cx.root(cx.alloc(Cell::new(None::<Gc<u64>>))));
+    assert_eq!(heap.enter(|cx| Gc::as_raw(second.get(cx))), slot);
+    heap.collect_young();
+    heap.enter(|cx| second.get(cx).set(Some(cx.alloc(2))));
+    heap.collect_young();
+    assert_eq!(heap.stats().objects, 3);
+}
+
+#[test]
 fn where_most_objects_grow_old_the_heap_collects_in_full() {
     let mut heap = unstressed();
     let ring: Root<[Cell<Blob>]> =

@@ -23,6 +23,8 @@ use alloc::vec::Vec;
 use core::array;
 use core::cell::{Cell, RefCell};
 use core::ffi::c_void;
+use core::hint::cold_path;
+use core::mem::offset_of;
 use core::ptr::NonNull;
 
 /// A list of objects that need work when they die.
@@ -182,38 +184,47 @@ impl Collector {
         }
     }
 
-    /// Allocates an object with a header and an uninitialised payload. It never collects.
+    /// Allocates an object, and has `fill` write what follows its header. It never collects.
     ///
-    /// `class` is that of `size` and `align`, passed in so that it can be a constant.
+    /// # Safety
+    ///
+    /// `class` is that of `size` and the type's alignment, and is passed in so that it can be a
+    /// constant. `fill` does not use the heap.
     #[inline(always)]
-    pub(crate) fn allocate(
+    pub(crate) unsafe fn allocate(
         &self,
         object_type: &ObjectType,
         class: Option<Class>,
         size: usize,
+        fill: impl FnOnce(NonNull<ObjectHeader>),
     ) -> Result<NonNull<ObjectHeader>, AllocError> {
-        let slot = match class {
-            Some(class) => match self.cursor(class).take() {
-                Some(slot) => slot,
-                None => self.refill(class)?,
-            },
-            None => self.allocate_large(size, object_type.align_bytes as usize, false)?,
+        let fill = |slot| {
+            // SAFETY: the slot is fresh, and has this size.
+            let object = unsafe { write_header(slot, object_type, size, self.birth.get() as u32) };
+            fill(object);
+            object
         };
-        // SAFETY: the slot is fresh.
-        Ok(unsafe { write_header(slot, object_type, size, self.birth.get() as u32) })
+        let Some(class) = class else {
+            return self.allocate_large(size, object_type.align_bytes as usize, false).map(fill);
+        };
+        let cursor = self.ready_cursor(class)?;
+        // SAFETY: the cursor has a slot, and was made with the size of its class.
+        Ok(unsafe { cursor.fill_next(class.slot_size(), fill) })
     }
 
-    /// Claims more slots for an empty cursor, and takes the first.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn refill(&self, class: Class) -> Result<NonNull<u8>, AllocError> {
-        self.claim(class)?;
-        self.cursor(class).take().ok_or(AllocError::OutOfMemory)
+    /// The cursor of a class, with at least one slot.
+    #[inline(always)]
+    pub(crate) fn ready_cursor(&self, class: Class) -> Result<&Cursor, AllocError> {
+        if self.cursor(class).is_empty() {
+            cold_path();
+            self.claim(class)?;
+        }
+        Ok(self.cursor(class))
     }
 
     /// Claims more slots for an empty cursor. The caller takes the first.
     #[inline(never)]
-    pub(crate) fn claim(&self, class: Class) -> Result<(), AllocError> {
+    fn claim(&self, class: Class) -> Result<(), AllocError> {
         // One slot at a time makes the limit exact, and sends every allocation this way.
         let one = self.is_stressed() || self.pacer.borrow().room() < BLOCK_SIZE;
         if one {
@@ -378,13 +389,15 @@ pub(crate) unsafe fn write_header(
     size: usize,
     birth: u32,
 ) -> NonNull<ObjectHeader> {
-    let header = ObjectHeader {
-        r#type: object_type,
-        size_bytes: size as u64,
-        gc_flags: 0,
-        reserved0: birth,
-    };
-    // SAFETY: every slot is large enough for a header, and aligned for one.
-    unsafe { slot.cast().write(header) };
-    slot.cast()
+    let header = slot.cast::<ObjectHeader>();
+    // Stores limit the rate of allocation, so `gc_flags` and `reserved0` share one.
+    let flags_and_birth = u64::from(birth) << if cfg!(target_endian = "little") { 32 } else { 0 };
+    // SAFETY: every slot is large enough for a header and aligned for one, whose last eight bytes are
+    // those two fields.
+    unsafe {
+        (&raw mut (*header.as_ptr()).r#type).write(object_type);
+        (&raw mut (*header.as_ptr()).size_bytes).write(size as u64);
+        header.byte_add(offset_of!(ObjectHeader, gc_flags)).cast::<u64>().write(flags_and_birth);
+    }
+    header
 }

@@ -87,9 +87,9 @@ impl Nursery {
 
     /// After a full collection, which had this `allowance` and began with `old` bytes of survivors.
     pub(crate) fn restart(&mut self, allowance: usize, old: usize, all: usize, kept: usize) {
-        let was_needless = self.is_out_of_patience(allowance) && kept > old / 8 * 7;
+        let was_needless = self.is_out_of_patience(allowance) && kept > old / 2;
         self.patience =
-            if was_needless { MOST_PATIENCE.min(2 * self.patience) } else { LEAST_PATIENCE };
+            if was_needless { MOST_PATIENCE.min(4 * self.patience) } else { LEAST_PATIENCE };
         self.examined = 0;
         // While a program builds its data, nothing dies. That says little of what comes next.
         if kept > all / 8 * 7 {

@@ -8,6 +8,7 @@ use super::mark::{MarkTotals, Marker};
 use super::pacing::Debt;
 use super::stats::CollectionKind;
 use crate::gc::space::Space;
+use crate::gc::space::batch::Census;
 use crate::gc::space::large::Colour;
 use crate::gc::space::small::{Disposal, Occupancy, Relist};
 use crate::trace::Mutation;
@@ -136,15 +137,15 @@ impl Collector {
         let mut stack = self.mark_stack.borrow_mut();
         let mut marker = Marker::partial(&space, &mut stack, self.is_verified());
         let (watched, stores) = (self.watched.borrow(), self.stores.borrow());
-        // A younger object that is marked meanwhile passes this filter too, which does no harm.
-        let written = stores.since(boundary.time).filter(|&object| !space.is_white(object));
+        // A younger object that is marked meanwhile is among these too, which does no harm.
+        let written = space.black_among(stores.since(boundary.time));
         let watched_objects = watched.batches().flat_map(|batch| space.objects(batch));
         marker.mark_from_older(written.chain(watched_objects), held.is_some());
         self.mark_roots(&mut marker)?;
         held.inspect(|held| held(&mut marker));
         marker.finish();
         if self.sharing.is_some() {
-            let unreached = younger.iter().map(|entry| space.white_part(entry.batch));
+            let unreached = younger.iter().map(|entry| space.census(entry.batch).white);
             marker.mark_pinned_among(unreached.flat_map(|batch| space.objects(batch)));
             marker.finish();
         }
@@ -174,15 +175,14 @@ impl Collector {
         let mut freed = Occupancy::default();
         // Backwards, so that the earliest block ends up first in line.
         for entry in log[position..].iter_mut().rev() {
-            let dead = space.white_part(entry.batch);
-            let (all, lost) = (space.occupancy(entry.batch), space.occupancy(dead));
+            let Census { white: dead, lost, kept } = space.census(entry.batch);
             if entry.has_survived() {
                 pacer.survivors = pacer.survivors.minus(lost);
                 pacer.live_bytes -= lost.bytes;
             } else {
-                pacer.claimed = pacer.claimed.minus(all);
-                pacer.survivors = pacer.survivors.plus(all.minus(lost));
-                pacer.live_bytes += all.bytes - lost.bytes;
+                pacer.claimed = pacer.claimed.minus(lost).minus(kept);
+                pacer.survivors = pacer.survivors.plus(kept);
+                pacer.live_bytes += kept.bytes;
             }
             freed = freed.plus(lost);
             *entry = Entry::of_survivors(entry.batch.without(dead));

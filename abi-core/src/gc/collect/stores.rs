@@ -67,7 +67,7 @@ impl Stores {
     }
 
     /// The objects that were written at `time` or later.
-    pub(crate) fn since(&self, time: u64) -> impl Iterator<Item = NonNull<ObjectHeader>> {
+    pub(crate) fn since(&self, time: u64) -> impl Iterator<Item = NonNull<ObjectHeader>> + Clone {
         self.entries[self.first_since(time)..].iter().filter_map(|entry| entry.object)
     }
 

@@ -68,7 +68,8 @@ impl Watched {
         while let Some(entry) = older.get(self.surveyed) {
             self.batches.try_reserve(1).ok()?;
             let mut highest = Level::Recorded;
-            let watched = space.select(entry.batch, |object| {
+            // An object keeps its type, and declarations are never withdrawn.
+            let watched = space.select_untagged(entry.batch, |object| {
                 // SAFETY: a logged object is allocated.
                 let level = self.level(unsafe { type_of(object) }, origin);
                 highest = highest.max(level);

@@ -7,6 +7,7 @@ use super::pacing::{WATCHED_COST, cost_of};
 use super::partial::{Outcome, Whitened};
 use super::stats::CollectionKind;
 use super::steps::{Deadline, STRETCH};
+use crate::gc::space::batch::Census;
 
 impl Collector {
     /// Finds the old objects to watch, and says whether a young collection should follow now. It gives
@@ -62,8 +63,8 @@ impl Collector {
     pub(super) fn forecast(&self) {
         let (space, ages) = (self.space.borrow(), self.ages.borrow());
         let youngest = ages.log[ages.old.position..].iter().rev().map(|entry| {
-            let kept = entry.batch.without(space.white_part(entry.batch));
-            (space.occupancy(entry.batch), space.occupancy(kept))
+            let Census { lost, kept, .. } = space.census(entry.batch);
+            (lost.plus(kept), kept)
         });
         let mut pacer = self.pacer.borrow_mut();
         let bounds = pacer.nursery_bounds();

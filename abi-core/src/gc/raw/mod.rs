@@ -122,10 +122,7 @@ unsafe fn alloc_after_refill(
     if is_busy || !is_plain(object_type) || payload > MAX_PAYLOAD {
         return None;
     }
-    let class = Class::of(HEADER_SIZE + payload as usize, 8)?;
-    if heap.cursor(class).is_empty() {
-        heap.claim(class).ok()?;
-    }
+    heap.ready_cursor(Class::of(HEADER_SIZE + payload as usize, 8)?).ok()?;
     // SAFETY: `alloc_fast` needs a type that stays valid and correct, as this function requires.
     unsafe { alloc_fast(object_type, payload) }
 }
@@ -211,7 +208,7 @@ fn allocate_zeroed(
             write_header(heap.allocate_large(size, align, true)?, object_type, size, 0)
         });
     };
-    let slot = heap.cursor(class).take().map_or_else(|| heap.refill(class), Ok)?;
+    let slot = heap.ready_cursor(class)?.take().ok_or(AllocError::OutOfMemory)?;
     // SAFETY: the slot is fresh, and has at least this size.
     Ok(unsafe { zero_payload(write_header(slot, object_type, size, 0), size - HEADER_SIZE) })
 }

@@ -46,6 +46,14 @@ impl Batch {
     }
 }
 
+/// The colours of a batch.
+pub(crate) struct Census {
+    pub(crate) white: Batch,
+    /// The amount of those objects, and of the others.
+    pub(crate) lost: Occupancy,
+    pub(crate) kept: Occupancy,
+}
+
 impl Space {
     /// Every object, in as few batches as can be. No cursor may hold a claim.
     pub(crate) fn batches(&self) -> impl Iterator<Item = Batch> {
@@ -66,11 +74,6 @@ impl Space {
     }
 
     #[inline]
-    pub(crate) fn occupancy(&self, batch: Batch) -> Occupancy {
-        Occupancy::of_slots(batch.bits.count_ones(), self.slot_size(batch))
-    }
-
-    #[inline]
     pub(crate) fn objects(&self, batch: Batch) -> impl Iterator<Item = NonNull<ObjectHeader>> {
         batch.members(self.slot_size(batch)).map(|(_, object)| object)
     }
@@ -86,8 +89,23 @@ impl Space {
         Batch { bits: kept.fold(0, |bits, (bit, _)| bits | bit), ..batch }
     }
 
-    /// Makes the objects white or black.
+    /// As `select`, for an answer that never turns from no to yes: a small object that `keep` has
+    /// rejected is tagged, and is not read again.
     #[inline]
+    pub(crate) fn select_untagged(
+        &self,
+        batch: Batch,
+        keep: impl FnMut(NonNull<ObjectHeader>) -> bool,
+    ) -> Batch {
+        let Some(slot) = self.slot(batch.start.addr()) else { return self.select(batch, keep) };
+        let tagged = &slot.block().tagged[slot.word];
+        let kept = self.select(Batch { bits: batch.bits & !tagged.get(), ..batch }, keep);
+        tagged.update(|others| others | batch.without(kept).bits);
+        kept
+    }
+
+    /// Makes the objects white or black.
+    #[inline(always)]
     pub(crate) fn paint(&self, batch: Batch, colour: Colour) {
         let white = if colour == Colour::White { batch.bits } else { 0 };
         if let Some(slot) = self.slot(batch.start.addr()) {
@@ -98,17 +116,20 @@ impl Space {
         }
     }
 
-    /// The objects of `batch` that are white.
-    #[inline]
-    pub(crate) fn white_part(&self, batch: Batch) -> Batch {
+    #[inline(always)]
+    pub(crate) fn census(&self, batch: Batch) -> Census {
         let address = batch.start.addr();
-        let white = match self.slot(address) {
-            Some(slot) => slot.white().get(),
-            None => {
-                self.large.get(address).is_some_and(|it| it.colour.get() == Colour::White).into()
-            }
+        let (white, size) = match self.slot(address) {
+            Some(slot) => (slot.white().get(), slot.class().slot_size()),
+            None => self.large.get(address).map_or((0, 0), |large| {
+                ((large.colour.get() == Colour::White).into(), large.layout.size())
+            }),
         };
-        Batch { bits: batch.bits & white, ..batch }
+        Census {
+            white: Batch { bits: batch.bits & white, ..batch },
+            lost: Occupancy::of_bits(batch.bits & white, size),
+            kept: Occupancy::of_bits(batch.bits & !white, size),
+        }
     }
 
     /// Frees the objects, which are dead. No cursor may hold a claim.

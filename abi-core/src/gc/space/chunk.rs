@@ -31,6 +31,8 @@ pub(crate) struct Block {
     pub(crate) used: Bitmap,
     /// Free slots that stress mode keeps from reuse for a while.
     pub(crate) quarantined: Bitmap,
+    /// Objects that the collector has set apart. A claim clears the bits of its slots.
+    pub(crate) tagged: Bitmap,
     /// Whether the block is on its class's list of those that may have free slots.
     pub(crate) listed: Cell<bool>,
     /// Its neighbours there.

@@ -46,6 +46,21 @@ impl Space {
         }
     }
 
+    /// Those of `objects` that are not white. They may lie anywhere, so each is prefetched.
+    pub(crate) fn black_among(
+        &self,
+        objects: impl Iterator<Item = NonNull<ObjectHeader>> + Clone,
+    ) -> impl Iterator<Item = NonNull<ObjectHeader>> {
+        let mut ahead = objects.clone().skip(8);
+        objects.filter(move |&object| {
+            if let Some(later) = ahead.next() {
+                prefetch(later.as_ptr().cast());
+                self.slot(later.addr().get()).inspect(|it| prefetch(it.white().as_ptr().cast()));
+            }
+            !self.is_white(object)
+        })
+    }
+
     /// During a collection: the objects that have been reached.
     pub(crate) fn marked(&self) -> impl Iterator<Item = NonNull<ObjectHeader>> {
         let small = self.small.blocks().flat_map(|(block, white)| {

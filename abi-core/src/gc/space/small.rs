@@ -45,27 +45,40 @@ impl Cursor {
     /// Hands out the lowest claimed slot, uninitialised.
     #[inline(always)]
     pub(crate) fn take(&self) -> Option<NonNull<u8>> {
+        // SAFETY: it has a slot, that is its size, and the closure does nothing.
+        (!self.is_empty()).then(|| unsafe { self.fill_next(self.slot_size, |slot| slot) })
+    }
+
+    /// Has `fill` write the lowest claimed slot, and takes that.
+    ///
+    /// The cursor is written last, so that a loop can keep it in a register, and a constant size saves
+    /// a load and a multiplication.
+    ///
+    /// # Safety
+    ///
+    /// The cursor is not empty, `slot_size` is its own, and `fill` does not use the heap.
+    #[inline(always)]
+    pub(crate) unsafe fn fill_next<R>(
+        &self,
+        slot_size: usize,
+        fill: impl FnOnce(NonNull<u8>) -> R,
+    ) -> R {
         let free = self.vacant.get();
-        if free == 0 {
-            return None;
-        }
-        self.vacant.set(free & (free - 1));
-        let offset = free.trailing_zeros() as usize * self.slot_size;
-        // SAFETY: a set bit stands for a slot of the block that `start` points into.
+        let offset = free.trailing_zeros() as usize * slot_size;
+        // SAFETY: a set bit stands for a slot of this size in the block that `start` points into.
         let slot = unsafe { NonNull::new_unchecked(self.start.get().add(offset)) };
-        sanitizer::unpoison(slot.as_ptr(), self.slot_size);
+        sanitizer::unpoison(slot.as_ptr(), slot_size);
         // The slots that come next were last touched a whole cycle ago.
         prefetch(slot.as_ptr().wrapping_add(1024));
-        Some(slot)
+        let filled = fill(slot);
+        self.vacant.set(free & (free - 1));
+        filled
     }
 
     /// The claimed slots that have not been handed out.
     #[inline]
     pub(crate) fn unused(&self) -> Occupancy {
-        match self.vacant.get() {
-            0 => Occupancy::default(),
-            free => Occupancy::of_slots(free.count_ones(), self.slot_size),
-        }
+        Occupancy::of_bits(self.vacant.get(), self.slot_size)
     }
 
     /// The same slots, as a batch.
@@ -93,6 +106,15 @@ impl Occupancy {
         Self { objects: count as usize, bytes: count as usize * slot_size }
     }
 
+    /// Many words are empty, and a baseline x86-64 takes a dozen instructions to count bits.
+    #[inline(always)]
+    pub(crate) fn of_bits(bits: u64, slot_size: usize) -> Self {
+        match bits {
+            0 => Self::default(),
+            _ => Self::of_slots(bits.count_ones(), slot_size),
+        }
+    }
+
     pub(crate) fn plus(self, other: Self) -> Self {
         Self { objects: self.objects + other.objects, bytes: self.bytes + other.bytes }
     }
@@ -114,6 +136,10 @@ struct SearchPosition {
 impl SearchPosition {
     /// Puts a block at the head of the list, where the search starts again.
     fn push(&mut self, block: &Block) {
+        if self.block == Some(block.into()) {
+            self.word = 0;
+            return;
+        }
         if block.listed.get() {
             self.remove(block);
         }
@@ -198,6 +224,7 @@ impl SmallSpace {
                         free &= free.wrapping_neg();
                     }
                     current.used[word].set(used | free);
+                    current.tagged[word].update(|tagged| tagged & !free);
                     cursor.vacant.set(free);
                     cursor.start.set(current.start_of_word(word));
                     position.word = word;
@@ -272,7 +299,10 @@ impl SmallSpace {
             }
             slot.chunk.free_block(slot.block);
             self.first_with_free = [0; 2];
-        } else if relist == Relist::Always || 4 * used.count_ones() <= 3 * slots.count_ones() {
+        } else if relist == Relist::Always
+            || used == 0
+            || 4 * used.count_ones() <= 3 * slots.count_ones()
+        {
             position.push(block);
         }
         true

@@ -31,6 +31,14 @@ crate::system::lasting_locals! {
     static MARKER: Cell<*mut c_void> = const { Cell::new(ptr::null_mut()) };
 }
 
+/// How many objects a loop scans before the other gets a try, or the clock is read.
+const TURN: usize = 1024;
+
+/// Hears of an object that is about to be scanned, and says whether it wants those of this type. It
+/// hears of each such object once.
+pub(crate) trait Note: FnMut(Object, &ObjectType) -> bool {}
+impl<F: FnMut(Object, &ObjectType) -> bool> Note for F {}
+
 /// What marking has found, and what it cost.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct MarkTotals {
@@ -53,6 +61,8 @@ pub(crate) struct Marker<'a> {
     traced_slots: usize,
     /// Whether objects have lately led to higher addresses.
     ascending: bool,
+    /// What the orderly loop may still spend on short walks.
+    credit: usize,
     verify: bool,
     /// With `verify`, the object being scanned. `None` stands for the roots.
     holder: Option<Object>,
@@ -78,6 +88,7 @@ impl<'a> Marker<'a> {
             live_bytes: 0,
             traced_slots: 0,
             ascending: false,
+            credit: orderly::FIRST_CREDIT,
             verify,
             holder: None,
             fault: None,
@@ -107,18 +118,16 @@ impl<'a> Marker<'a> {
         fault.map_or(Ok((!in_doubt).then_some(MarkTotals { live_bytes, roots, traced_slots })), Err)
     }
 
-    /// Scans for a while, and says whether the stack is empty. `seen` hears of each object.
-    pub(crate) fn drain_until(
-        &mut self,
-        deadline: Deadline,
-        mut seen: impl FnMut(Object, &ObjectType),
-    ) -> bool {
+    /// Scans for a while, and says whether the stack is empty.
+    pub(crate) fn drain_until(&mut self, deadline: Deadline, mut note: impl Note) -> bool {
         while self.work.len(self.top) > 0 {
             if !self.verify {
-                self.drain_scattered(&mut seen);
+                if !self.drain_orderly(&mut note) {
+                    self.drain_scattered(&mut note);
+                }
             } else if let Some(object) = self.work.pop(&mut self.top) {
                 // SAFETY: only live objects are pushed.
-                seen(object, unsafe { type_of(object) });
+                note(object, unsafe { type_of(object) });
                 self.scan(object);
             }
             if deadline.has_passed() {
@@ -189,15 +198,7 @@ impl<'a> Marker<'a> {
     }
 
     fn drain(&mut self) {
-        while self.verify
-            && let Some(object) = self.work.pop(&mut self.top)
-        {
-            self.scan(object);
-        }
-        while self.work.len(self.top) > 0 {
-            self.drain_orderly();
-            self.drain_scattered(|_, _| ());
-        }
+        self.drain_until(Deadline::NEVER, |_, _| false);
     }
 
     /// Scans one marked object of any type, with the debug checks if they are on.

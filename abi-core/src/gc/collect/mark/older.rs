@@ -42,7 +42,7 @@ impl Marker<'_> {
             let name = unsafe { type_of(object) }.name_or_unknown();
             self.fault.get_or_insert(Error::Corrupt(format!(
                 "an object of type {name} took a pointer without a barrier; \
-                 are its `Trace::MUTATION` or its flags right?"
+                 are its flags right, or in Rust its `Trace::MUTATION`?"
             )));
         }
     }

@@ -1,7 +1,7 @@
 //! Marks depth first, for as long as pointers stay within a block.
 
 use super::worklist::Object;
-use super::{Marker, read_slot, size_of, type_of};
+use super::{Marker, Note, TURN, read_slot, size_of, type_of};
 use crate::gc::space::class::BLOCK_SIZE;
 use crate::gc::space::prefetch;
 use core::hint::cold_path;
@@ -13,20 +13,21 @@ const STRIDE: isize = 4096;
 const SHALLOW: usize = 64;
 /// A walk pays for itself if it scans this many objects.
 const WORTHWHILE: usize = 4;
+pub(super) const FIRST_CREDIT: usize = 4 * WORTHWHILE;
 /// Even in a tree some walks are short, so long ones earn up to this much credit.
 const MAX_CREDIT: usize = 32 * WORTHWHILE;
 
 impl Marker<'_> {
-    /// Scans until the stack is empty, or walks no longer pay.
-    pub(super) fn drain_orderly(&mut self) {
-        let mut credit = 4 * WORTHWHILE;
-        while credit >= WORTHWHILE
+    /// Scans until the stack is empty or its turn is over, and says whether walks still pay.
+    pub(super) fn drain_orderly(&mut self, note: &mut impl Note) -> bool {
+        let mut scanned = 0;
+        while scanned < TURN
             && let Some(object) = self.work.pop(&mut self.top)
         {
             // SAFETY: only live objects are pushed.
             let (object_type, size) = unsafe { (type_of(object), size_of(object)) };
-            let before = self.live_bytes;
-            let left = match object_type.slots() {
+            let (before, is_wanted) = (self.live_bytes, note(object, object_type));
+            let left = match object_type.slots().filter(|_| !is_wanted) {
                 Some(&[a]) => self.walk(object, [a]),
                 Some(&[a, b]) => self.walk(object, [a, b]),
                 Some(&[a, b, c]) => self.walk(object, [a, b, c]),
@@ -34,12 +35,22 @@ impl Marker<'_> {
                 _ => Some(object),
             };
             // The objects of one block are about one size.
-            credit += self.live_bytes.wrapping_sub(before) / size.max(1);
-            credit = (credit - WORTHWHILE).min(MAX_CREDIT);
-            if let Some(object) = left {
-                self.step(object);
+            let walked = self.live_bytes.wrapping_sub(before) / size.max(1);
+            scanned += walked + 1;
+            if let Some(left) = left {
+                if left != object {
+                    // SAFETY: a marked object is live.
+                    note(left, unsafe { type_of(left) });
+                }
+                self.step(left);
+            }
+            self.credit = (self.credit + walked - WORTHWHILE).min(MAX_CREDIT);
+            if self.credit < WORTHWHILE {
+                self.credit = FIRST_CREDIT;
+                return false;
             }
         }
+        true
     }
 
     /// Scans an object that a walk cannot, and learns from its nearest child which way the structure runs.

@@ -1,20 +1,17 @@
 //! Marks through a short queue, in which each object waits for its prefetch.
 
 use super::worklist::Object;
-use super::{Marker, read_slot, size_of, type_of};
-use crate::gc::object::ObjectType;
+use super::{Marker, Note, TURN, read_slot, size_of, type_of};
 use crate::gc::space::prefetch;
 
 /// How many objects wait between their prefetch and their scan.
 const QUEUE: usize = 16;
-/// How many objects to scan before the orderly loop gets another try.
-const TURN: usize = 1024;
 const CACHE_LINE: usize = 64;
 
 impl Marker<'_> {
-    /// Scans until the stack is empty, or its turn is over. `seen` hears of each object.
+    /// Scans until the stack is empty, or its turn is over.
     #[inline(never)]
-    pub(super) fn drain_scattered(&mut self, mut seen: impl FnMut(Object, &ObjectType)) {
+    pub(super) fn drain_scattered(&mut self, note: &mut impl Note) {
         let (chunks, mut top, mut live_bytes) = (self.chunks, self.top, self.live_bytes);
         let mut queue = [Object::dangling(); QUEUE];
         let (mut scanned, mut queued) = (0, 0);
@@ -37,7 +34,7 @@ impl Marker<'_> {
             // SAFETY: only live objects are pushed.
             let (object_type, size) = unsafe { (type_of(object), size_of(object)) };
             live_bytes = live_bytes.wrapping_add(size);
-            seen(object, object_type);
+            note(object, object_type);
             if let Some(slots) = object_type.slots() {
                 for &offset in slots {
                     // SAFETY: the type says that the object has a slot there.

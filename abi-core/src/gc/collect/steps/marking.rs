@@ -58,7 +58,7 @@ impl Marking {
 
         let mut marker = Marker::partial(&space, &mut self.stack, heap.is_verified());
         let mut stores = heap.stores.take();
-        marker.mark_from_older(stores.since(0).filter(|&object| !space.is_white(object)), false);
+        marker.mark_from_older(space.black_among(stores.since(0)), false);
         let mut lacks_memory = stores.incomplete;
         stores.clear();
         heap.stores.replace(stores);
@@ -77,12 +77,14 @@ impl Marking {
         let (mut types, origin) = (heap.watched.take(), heap.origin());
         types.forget_type();
         self.is_behind = !marker.drain_until(deadline, |object, object_type| {
-            if types.level(object_type, origin) > Level::Recorded {
+            let is_watched = types.level(object_type, origin) > Level::Recorded;
+            if is_watched {
                 lacks_memory |= self.watched.try_reserve(1).is_err();
                 if !lacks_memory {
                     self.watched.push(object);
                 }
             }
+            is_watched
         });
         heap.watched.replace(types);
 
@@ -108,7 +110,8 @@ impl Marking {
         if self.parked.is_none() {
             let (space, ages, mut parked) = (heap.space.borrow(), heap.ages.borrow(), Vec::new());
             parked.try_reserve_exact(self.painted).ok()?;
-            let white = ages.log[..self.painted].iter().map(|entry| space.white_part(entry.batch));
+            let white =
+                ages.log[..self.painted].iter().map(|entry| space.census(entry.batch).white);
             parked.extend(white.filter(|batch| !batch.is_empty()));
             parked.iter().for_each(|&batch| space.paint(batch, Colour::Black));
             self.parked = Some(parked);

@@ -9,6 +9,7 @@ use super::mark::MarkTotals;
 use super::pacing::Pacer;
 use super::stats::CollectionKind;
 use super::weak;
+use crate::gc::space::batch::Census;
 use crate::gc::space::large::Colour;
 use crate::gc::space::small::Relist;
 use crate::panics::discard;
@@ -171,8 +172,7 @@ impl Collector {
         while !freeing.unswept.is_empty() {
             // Backwards, so that the earliest block ends up first in line.
             for index in freeing.unswept.by_ref().rev().take(STRETCH) {
-                let dead = space.white_part(log[index].batch);
-                let lost = space.occupancy(dead);
+                let Census { white: dead, lost, .. } = space.census(log[index].batch);
                 log[index].batch = log[index].batch.without(dead);
                 space.free(dead, Relist::Always);
                 pacer.survivors = pacer.survivors.minus(lost);
