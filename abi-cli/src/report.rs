@@ -36,7 +36,7 @@ pub(crate) fn json(diff: &Diff) -> String {
             "message": change.to_string(),
         });
         if let Some(advice) = change.advice() {
-            fields["help"] = advice.into();
+            fields["advice"] = advice.into();
         }
         fields
     };

@@ -23,6 +23,14 @@ fn edits_that_keep_every_size_are_breaking() {
 }
 
 #[test]
+fn json_says_which_attribute_would_have_allowed_a_new_field() {
+    let outcome = abi(&[&"diff", &*ORIGINAL, &library("padding"), &"--json"]);
+    let report: Value = serde_json::from_str(&outcome.stdout).unwrap();
+    let advice = report["changes"][0]["advice"].as_str().unwrap();
+    assert!(advice.contains("#[abi(extensible)]"), "{advice}");
+}
+
+#[test]
 fn moves_and_docs_break_nothing() {
     verdict("moved", 0, "no changes");
     verdict("docs", 0, "compatible: measure -> Place.route -> Route.weight: the docs changed");

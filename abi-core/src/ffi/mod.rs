@@ -58,7 +58,7 @@ pub use callback::AbiCallback;
 pub use extensible::{Ext, ExtMut, Extensible};
 pub use flexible::FlexArray;
 pub use input::InputError;
-pub use object::{DynBox, DynMut, DynRef, Object, ObjectOf};
+pub use object::{DynBox, DynMut, DynObject, DynRef, ObjectOf};
 pub use open::{Open, OpenEnum};
 pub use out::AbiOut;
 pub use slice::{AbiSlice, AbiSliceMut};

@@ -8,6 +8,7 @@ use core::marker::PhantomData;
 #[cfg(feature = "alloc")]
 #[derive(crate::AbiLayout, Clone, Debug, PartialEq, Eq)]
 #[repr(C)]
+#[abi(c_name = "AbiPanic")]
 pub struct Panic {
     message: AbiString,
 }

@@ -51,30 +51,30 @@ impl<'gc> Scope<'gc> {
     /// # Errors
     ///
     /// As [`try_alloc`](Self::try_alloc).
-    pub fn try_alloc_fn<C, A, R, F>(
+    pub fn try_alloc_fn<C: Trace<'gc> + 'gc, A: Trace<'gc> + ?Sized, R: Trace<'gc>>(
         self,
         captures: C,
-        code: F,
-    ) -> Result<GcFn<'gc, A, R>, AllocError>
-    where
-        C: Trace<'gc> + 'gc,
-        A: Trace<'gc> + ?Sized,
-        R: Trace<'gc>,
-        F: Fn(Self, &C, &A) -> R + 'static,
-    {
-        Ok(GcFn {
-            object: Gc::erase(self.try_alloc(Closure { captures, code })?),
+        code: impl Fn(Self, &C, &A) -> R + 'static,
+    ) -> Result<GcFn<'gc, A, R>, AllocError> {
+        self.try_alloc(Closure { captures, code }).map(GcFn::of)
+    }
+}
+
+impl<'gc, A: ?Sized, R> GcFn<'gc, A, R> {
+    fn of<C: 'gc, F: Fn(Scope<'gc>, &C, &A) -> R + 'static>(
+        closure: Gc<'gc, Closure<C, F>>,
+    ) -> Self {
+        Self {
+            object: Gc::erase(closure),
             call: |object, cx, argument| {
                 // SAFETY: the object must hold this type, and `GcFn::call` passes only the one above.
                 let closure = unsafe { Gc::<Closure<C, F>>::from_raw(Gc::as_raw(object)) };
                 (closure.code)(cx, &closure.captures, argument)
             },
             signature: PhantomData,
-        })
+        }
     }
-}
 
-impl<'gc, A: ?Sized, R> GcFn<'gc, A, R> {
     /// Runs the closure.
     #[inline]
     pub fn call(self, cx: Scope<'gc>, argument: &A) -> R {

@@ -56,7 +56,7 @@ impl Heap {
     /// ```
     /// let mut heap = abi_core::Heap::with_limit(1 << 20);
     /// heap.enter(|cx| _ = cx.alloc_slice(&[0_u8; 400_000]));
-    /// let length = heap.try_enter(|cx| Ok(cx.try_alloc_slice(&[0_u8; 800_000])?.len()));
+    /// let length = heap.enter_with_retry(|cx| Ok(cx.try_alloc_slice(&[0_u8; 800_000])?.len()));
     /// assert_eq!(length, Ok(800_000));
     /// ```
     ///
@@ -68,7 +68,7 @@ impl Heap {
     ///
     /// As [`enter`](Self::enter) does.
     #[track_caller]
-    pub fn try_enter<R>(
+    pub fn enter_with_retry<R>(
         &mut self,
         mut work: impl for<'gc> FnMut(Scope<'gc>) -> Result<R, AllocError>,
     ) -> Result<R, AllocError> {
@@ -92,7 +92,7 @@ impl<'gc, S: Portable<'gc> + Clone, H: Host> Inner<'gc, S, H> {
     /// use std::ops::ControlFlow::{Break, Continue};
     ///
     /// let steps = abi_core::Heap::with_limit(1 << 20).enter(|cx| {
-    ///     cx.inner(0_usize, ()).try_repeat::<usize>(|cx, step, ()| {
+    ///     cx.inner(0_usize, ()).repeat_with_retry::<usize>(|cx, step, ()| {
     ///         cx.try_alloc_slice_with([300_000, 900_000][step % 2], |_| 0_u8)?;
     ///         Ok(if step < 10 { Continue(step + 1) } else { Break(step) })
     ///     })
@@ -108,7 +108,7 @@ impl<'gc, S: Portable<'gc> + Clone, H: Host> Inner<'gc, S, H> {
     ///
     /// As [`Heap::collect`] does.
     #[inline]
-    pub fn try_repeat<O: Portable<'gc>>(
+    pub fn repeat_with_retry<O: Portable<'gc>>(
         self,
         mut step: impl for<'i, 'h> FnMut(
             Scope<'i>,

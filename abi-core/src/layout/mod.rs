@@ -135,7 +135,7 @@ pub(crate) mod private {
     pub use crate::ffi::object::vtable::{Head, find_method, missing_method};
     pub use crate::ffi::open::require_bare_tag;
     pub use crate::ffi::panic::{Call, Uncaught};
-    pub use crate::ffi::{DynBox, Ext, Extensible, Object, ObjectOf, Open, OpenEnum};
+    pub use crate::ffi::{DynBox, DynObject, Ext, Extensible, ObjectOf, Open, OpenEnum};
     #[cfg(feature = "alloc")]
     pub use alloc::boxed::Box;
     pub use core::ffi::{c_int, c_void};

@@ -199,7 +199,7 @@ fn a_scope_gets_one_more_try() {
         heap.collect();
         heap.enter(|cx| _ = cx.alloc(cx.charge(LIMIT / 3)));
         let mut count = 0;
-        let outcome = heap.try_enter(|cx| {
+        let outcome = heap.enter_with_retry(|cx| {
             count += 1;
             cx.try_charge(bytes).map(drop)
         });
@@ -218,7 +218,7 @@ fn a_step_gets_one_more_try_with_its_state_intact() {
         heap.set_limit(Some(LIMIT));
         let outcome = heap.enter(|cx| {
             let inner = cx.inner(list(cx, 1), &mut tries);
-            let last = inner.try_repeat::<Gc<Link>>(move |cx, link, tries| {
+            let last = inner.repeat_with_retry::<Gc<Link>>(move |cx, link, tries| {
                 *tries += 1;
                 cx.try_alloc(cx.try_charge([LIMIT / 8, large][link.id as usize % 2])?)?;
                 let next = cx.try_alloc(Link { id: link.id + 1, next: Cell::new(Some(link)) })?;

@@ -52,7 +52,7 @@ pub(super) fn items(model: &Model<'_>, declaration: &TokenStream) -> TokenStream
         impl<#TWIN: #owner> #ADDRESSES<#TWIN> { #entries }
 
         #unsafety impl<#parameter> #owner for #ABI::DynBox<#object> { #calls }
-        unsafe impl<#parameter> #ABI::Object for #object {
+        unsafe impl<#parameter> #ABI::DynObject for #object {
             type __Table = #TABLE;
             #[inline]
             fn __as_dyn(#ARGUMENT: &#ABI::DynBox<Self>) -> &Self { #ARGUMENT }

@@ -14,8 +14,8 @@ fn by_repeat<'gc>(cx: Scope<'gc>, bridge: ToOuter<'gc>, host: &'gc u8) {
     });
 }
 
-fn by_try_repeat<'gc>(cx: Scope<'gc>, bridge: ToOuter<'gc>, host: &'gc u8) {
-    _ = cx.inner(bridge, ((), host)).try_repeat::<()>(|cx, bridge, ((), host)| {
+fn by_repeat_with_retry<'gc>(cx: Scope<'gc>, bridge: ToOuter<'gc>, host: &'gc u8) {
+    _ = cx.inner(bridge, ((), host)).repeat_with_retry::<()>(|cx, bridge, ((), host)| {
         *host = (bridge.1)(cx.alloc(1));
         Ok(Continue(bridge))
     });

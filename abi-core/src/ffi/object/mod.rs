@@ -24,7 +24,7 @@ use vtable::Parts;
     label = "expected `dyn Trait`, where the trait is marked `#[object]`",
     note = "write `Send` and `Sync` as supertraits, and not after `dyn Trait`"
 )]
-pub unsafe trait Object {
+pub unsafe trait DynObject {
     /// A `vtable::Head`, and then an address for each method.
     #[doc(hidden)]
     type __Table: AbiLayout + 'static;
@@ -38,7 +38,7 @@ pub unsafe trait Object {
     fn __as_dyn_mut(object: &mut DynBox<Self>) -> &mut Self;
 }
 
-/// An [`Object`] whose trait `T` implements.
+/// A [`DynObject`] whose trait `T` implements.
 ///
 /// # Safety
 ///
@@ -47,7 +47,7 @@ pub unsafe trait Object {
     message = "`{T}` cannot be a `{Self}`",
     label = "expected a type that implements a trait marked `#[object]`"
 )]
-pub unsafe trait ObjectOf<T>: Object {
+pub unsafe trait ObjectOf<T>: DynObject {
     #[doc(hidden)]
     const __VTABLE: &'static Self::__Table;
 }
@@ -57,16 +57,16 @@ pub unsafe trait ObjectOf<T>: Object {
 /// It implements the trait, and dereferences to `dyn Trait`. Its own functions are not methods, so
 /// that they hide none of the trait's.
 #[repr(transparent)]
-pub struct DynBox<I: Object + ?Sized>(Parts, PhantomData<I>);
+pub struct DynBox<I: DynObject + ?Sized>(Parts, PhantomData<I>);
 
 /// A shared [object](macro@crate::object). It dereferences to `dyn Trait`.
 #[repr(transparent)]
-pub struct DynRef<'a, I: Object + ?Sized + 'a>(Parts, PhantomData<&'a I>);
+pub struct DynRef<'a, I: DynObject + ?Sized + 'a>(Parts, PhantomData<&'a I>);
 
 /// An exclusively borrowed [object](macro@crate::object). It dereferences to `dyn Trait`.
 // Covariant, unlike `&mut I`: the value cannot be replaced with one that lives less long.
 #[repr(transparent)]
-pub struct DynMut<'a, I: Object + ?Sized + 'a>(Parts, PhantomData<(&'a mut (), I)>);
+pub struct DynMut<'a, I: DynObject + ?Sized + 'a>(Parts, PhantomData<(&'a mut (), I)>);
 
 macro_rules! in_c {
     ($($(#[$doc:meta])* $name:ident($data:ty);)*) => {
@@ -93,24 +93,24 @@ in_c! {
 }
 
 layouts! {
-    [I: Object + ?Sized] DynBox<I> => <in_c::DynBox<I::__Table> as AbiLayout>::__At<D>, Value;
-    [I: Object + ?Sized] DynRef<'_, I> => <in_c::DynRef<I::__Table> as AbiLayout>::__At<D>, Value;
-    [I: Object + ?Sized] DynMut<'_, I> => <in_c::DynMut<I::__Table> as AbiLayout>::__At<D>, Value;
+    [I: DynObject + ?Sized] DynBox<I> => <in_c::DynBox<I::__Table> as AbiLayout>::__At<D>, Value;
+    [I: DynObject + ?Sized] DynRef<'_, I> => <in_c::DynRef<I::__Table> as AbiLayout>::__At<D>, Value;
+    [I: DynObject + ?Sized] DynMut<'_, I> => <in_c::DynMut<I::__Table> as AbiLayout>::__At<D>, Value;
 }
 
 // SAFETY: each has the bounds of the `Box` or the reference that it stands for. The manifest records
 // the supertraits, so the other side has promised the same.
-unsafe impl<I: Object + ?Sized + Send> Send for DynBox<I> {}
+unsafe impl<I: DynObject + ?Sized + Send> Send for DynBox<I> {}
 // SAFETY: as above.
-unsafe impl<I: Object + ?Sized + Sync> Sync for DynBox<I> {}
+unsafe impl<I: DynObject + ?Sized + Sync> Sync for DynBox<I> {}
 // SAFETY: as above.
-unsafe impl<I: Object + ?Sized + Sync> Send for DynRef<'_, I> {}
+unsafe impl<I: DynObject + ?Sized + Sync> Send for DynRef<'_, I> {}
 // SAFETY: as above.
-unsafe impl<I: Object + ?Sized + Sync> Sync for DynRef<'_, I> {}
+unsafe impl<I: DynObject + ?Sized + Sync> Sync for DynRef<'_, I> {}
 // SAFETY: as above.
-unsafe impl<I: Object + ?Sized + Send> Send for DynMut<'_, I> {}
+unsafe impl<I: DynObject + ?Sized + Send> Send for DynMut<'_, I> {}
 // SAFETY: as above.
-unsafe impl<I: Object + ?Sized + Sync> Sync for DynMut<'_, I> {}
+unsafe impl<I: DynObject + ?Sized + Sync> Sync for DynMut<'_, I> {}
 
 impl Parts {
     const fn of<I: ObjectOf<T> + ?Sized, T>(value: *const T) -> Self {
@@ -118,7 +118,7 @@ impl Parts {
     }
 }
 
-impl<I: Object + ?Sized> DynBox<I> {
+impl<I: DynObject + ?Sized> DynBox<I> {
     /// Moves `value` to this binary's heap, where it is freed whichever side drops it.
     #[cfg(feature = "alloc")]
     pub fn new<T>(value: T) -> Self
@@ -130,7 +130,7 @@ impl<I: Object + ?Sized> DynBox<I> {
     }
 }
 
-impl<'a, I: Object + ?Sized> DynRef<'a, I> {
+impl<'a, I: DynObject + ?Sized> DynRef<'a, I> {
     /// Lends `value`.
     pub const fn new<T>(value: &'a T) -> Self
     where
@@ -140,7 +140,7 @@ impl<'a, I: Object + ?Sized> DynRef<'a, I> {
     }
 }
 
-impl<'a, I: Object + ?Sized> DynMut<'a, I> {
+impl<'a, I: DynObject + ?Sized> DynMut<'a, I> {
     /// Lends `value` exclusively.
     pub const fn new<T>(value: &'a mut T) -> Self
     where
@@ -150,7 +150,7 @@ impl<'a, I: Object + ?Sized> DynMut<'a, I> {
     }
 }
 
-impl<I: Object + ?Sized> Drop for DynBox<I> {
+impl<I: DynObject + ?Sized> Drop for DynBox<I> {
     fn drop(&mut self) {
         // SAFETY: the box owns the value, and this is its last use.
         unsafe { self.0.free() }
@@ -159,7 +159,7 @@ impl<I: Object + ?Sized> Drop for DynBox<I> {
 
 macro_rules! shared {
     ($($name:ident<$($lifetime:lifetime,)? I>),*) => {$(
-        impl<I: Object + ?Sized> $name<$($lifetime,)? I> {
+        impl<I: DynObject + ?Sized> $name<$($lifetime,)? I> {
             /// Whether the side that made the object has `method`. If not, the caller's own body
             /// serves for it. An object made in Rust has every method of its release.
             ///
@@ -175,7 +175,7 @@ macro_rules! shared {
             }
         }
 
-        impl<I: Object + ?Sized> Deref for $name<$($lifetime,)? I> {
+        impl<I: DynObject + ?Sized> Deref for $name<$($lifetime,)? I> {
             type Target = I;
 
             #[inline]
@@ -187,13 +187,13 @@ macro_rules! shared {
         }
 
         /// Lends the same object, with its own vtable.
-        impl<'b, I: Object + ?Sized> From<&'b $name<$($lifetime,)? I>> for DynRef<'b, I> {
+        impl<'b, I: DynObject + ?Sized> From<&'b $name<$($lifetime,)? I>> for DynRef<'b, I> {
             fn from(object: &'b $name<$($lifetime,)? I>) -> Self {
                 Self(object.0, PhantomData)
             }
         }
 
-        impl<I: Object + ?Sized> fmt::Debug for $name<$($lifetime,)? I> {
+        impl<I: DynObject + ?Sized> fmt::Debug for $name<$($lifetime,)? I> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 let (name, data) = (describe::<I::__Table>().name(), self.0.data);
                 write!(f, "{}<dyn {name}>({data:p})", stringify!($name))
@@ -206,7 +206,7 @@ shared!(DynBox<I>, DynRef<'_, I>, DynMut<'_, I>);
 
 macro_rules! exclusive {
     ($($ty:ty),*) => {$(
-        impl<I: Object + ?Sized> DerefMut for $ty {
+        impl<I: DynObject + ?Sized> DerefMut for $ty {
             #[inline]
             fn deref_mut(&mut self) -> &mut I {
                 // SAFETY: both types are a `Parts`, with exclusive access to the value. Through
@@ -216,7 +216,7 @@ macro_rules! exclusive {
         }
 
         /// Lends the same object, with its own vtable.
-        impl<'b, I: Object + ?Sized> From<&'b mut $ty> for DynMut<'b, I> {
+        impl<'b, I: DynObject + ?Sized> From<&'b mut $ty> for DynMut<'b, I> {
             fn from(object: &'b mut $ty) -> Self {
                 Self(object.0, PhantomData)
             }
@@ -226,9 +226,9 @@ macro_rules! exclusive {
 
 exclusive!(DynBox<I>, DynMut<'_, I>);
 
-impl<I: Object + ?Sized> Copy for DynRef<'_, I> {}
+impl<I: DynObject + ?Sized> Copy for DynRef<'_, I> {}
 
-impl<I: Object + ?Sized> Clone for DynRef<'_, I> {
+impl<I: DynObject + ?Sized> Clone for DynRef<'_, I> {
     fn clone(&self) -> Self {
         *self
     }

@@ -1,6 +1,6 @@
 //! Reads a vtable of any release, and helps `#[object]` to write one.
 
-use super::{DynBox, Object};
+use super::{DynBox, DynObject};
 use crate::exports::private::Address;
 use crate::layout::FieldLayout;
 use crate::layout::private::{field, method};
@@ -105,7 +105,7 @@ impl Parts {
 /// `offset` is that of a field of `I::__Table`.
 #[inline]
 #[must_use]
-pub unsafe fn find_method<I: Object + ?Sized>(
+pub unsafe fn find_method<I: DynObject + ?Sized>(
     object: &DynBox<I>,
     offset: usize,
 ) -> Option<(Address, *mut c_void)> {

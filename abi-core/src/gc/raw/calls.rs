@@ -72,6 +72,7 @@ pub unsafe fn push(frame: CallFrame) -> Result<(), AllocError> {
 /// # Safety
 ///
 /// As for [`push`].
+#[doc(hidden)]
 #[inline(always)]
 pub unsafe fn push_within_capacity(frame: CallFrame) -> Result<(), CallFrame> {
     // To the compiler, reaching a thread-local is a call, across which it must save each value.
