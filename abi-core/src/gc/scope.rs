@@ -6,14 +6,14 @@ use crate::gc::collect::rust_type::{TypeOf, type_id};
 use crate::gc::object::{Sealed, SliceObject};
 use crate::gc::pointer::Brand;
 use crate::gc::space::class::Class;
+use crate::gc::space::cursor::Taking;
 use crate::gc::{AllocError, CastError, Gc, ObjectHeader, Payload, Stats};
 pub(super) use crate::refusal::or_panic;
 use crate::trace::{Downcast, Trace};
 use core::ffi::c_void;
 use core::marker::PhantomData;
-use core::mem::{self, ManuallyDrop};
 use core::ptr::NonNull;
-use core::{any, fmt};
+use core::{any, fmt, mem};
 
 /// Access to a heap during one call of [`Heap::enter`](crate::Heap::enter).
 ///
@@ -50,19 +50,12 @@ impl<'gc> Scope<'gc> {
     pub fn try_alloc<T: Trace<'gc> + 'gc>(self, value: T) -> Result<Gc<'gc, T>, AllocError> {
         let size = const { T::SIZE.unwrap() };
         let class = const { Class::of(T::SIZE.unwrap(), T::ALIGN) };
-        // It stays here, so that a debug build does not copy a large one from frame to frame.
-        let mut value = ManuallyDrop::new(value);
-        // SAFETY: the object is fresh and has room for a `T`, which moves into it before anything can
-        // see it. If there is no object, the value has not moved.
+        // SAFETY: that is `T`'s class, and only the write comes before the guard's end. The object is
+        // fresh, has room for a `T`, and holds one before anything can see it.
         unsafe {
-            let fill = |object| T::value(object).copy_from_nonoverlapping(&raw const *value, 1);
-            match self.allocate::<T>(class, size, fill) {
-                Ok(object) => Ok(Gc::from_raw(object)),
-                Err(error) => {
-                    ManuallyDrop::drop(&mut value);
-                    Err(error)
-                }
-            }
+            let (object, _taking) = self.allocate::<T>(class, size)?;
+            T::value(object).write(value);
+            Ok(Gc::from_raw(object))
         }
     }
 
@@ -163,30 +156,32 @@ impl<'gc> Scope<'gc> {
     ) -> Result<NonNull<ObjectHeader>, AllocError> {
         let size = length.checked_mul(size_of::<E>()).and_then(|size| size.checked_add(T::OFFSET));
         let size = size.ok_or(AllocError::TooLarge)?;
-        let class = Class::of(size, T::ALIGN);
-        // SAFETY: the object is fresh, and is laid out as a slice.
-        unsafe { self.allocate::<T>(class, size, |object| set_length::<E>(object, 0)) }
+        // SAFETY: that is the class of this size, and only the write comes before the guard's end. The
+        // object is fresh, and is laid out as a slice.
+        unsafe {
+            let (object, _taking) = self.allocate::<T>(Class::of(size, T::ALIGN), size)?;
+            set_length::<E>(object, 0);
+            Ok(object)
+        }
     }
 
     /// # Safety
     ///
-    /// `class` is that of `size` and `T`'s alignment, and `fill` does not use the heap.
+    /// As for [`Collector::allocate`], with `T`'s alignment.
     #[inline(always)]
     unsafe fn allocate<T: Trace<'gc> + Payload + ?Sized>(
         self,
         class: Option<Class>,
         size: usize,
-        fill: impl FnOnce(NonNull<ObjectHeader>),
-    ) -> Result<NonNull<ObjectHeader>, AllocError> {
+    ) -> Result<(NonNull<ObjectHeader>, Option<Taking<'gc>>), AllocError> {
         let object_type = TypeOf::<'gc, T>::PRIVATE;
         // SAFETY: the type has `T`'s alignment, and this function requires the rest.
         unsafe {
             if mem::needs_drop::<T>() {
-                allocate_listed(&self.collector.destructors, || {
-                    self.collector.allocate(object_type, class, size, fill)
-                })
+                let allocate = || Ok(self.collector.allocate(object_type, class, size)?.0);
+                Ok((allocate_listed(&self.collector.destructors, allocate)?, None))
             } else {
-                self.collector.allocate(object_type, class, size, fill)
+                self.collector.allocate(object_type, class, size)
             }
         }
     }

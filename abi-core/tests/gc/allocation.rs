@@ -184,3 +184,11 @@ fn a_slice_that_is_found_while_it_is_filled_is_empty_until_it_is_full() {
         assert_eq!(*early[0].0[2], 2);
     });
 }
+
+/// A debug build copies a value at each move, and these two megabytes hold only three copies.
+#[test]
+fn a_large_value_is_not_copied_from_frame_to_frame() {
+    let allocate = || Heap::new().enter(|cx| cx.alloc([1_u8; 512 << 10])[1000]);
+    let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(allocate).unwrap();
+    assert_eq!(thread.join().unwrap(), 1);
+}

@@ -5,7 +5,7 @@ use super::error::AllocError;
 use crate::gc::space::Space;
 use crate::gc::space::batch::Batch;
 use crate::gc::space::class::{CLASSES, Class};
-use crate::gc::space::small::Cursor;
+use crate::gc::space::cursor::Cursor;
 use alloc::vec::Vec;
 use core::iter;
 

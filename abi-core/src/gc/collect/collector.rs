@@ -14,8 +14,9 @@ use crate::gc::object::{ObjectHeader, ObjectType};
 use crate::gc::space::Space;
 use crate::gc::space::batch::Batch;
 use crate::gc::space::class::{BLOCK_SIZE, CLASSES, Class};
+use crate::gc::space::cursor::{Cursor, Taking};
 use crate::gc::space::large::Colour;
-use crate::gc::space::small::{Cursor, Occupancy};
+use crate::gc::space::small::Occupancy;
 use crate::system::AddressMap;
 use alloc::alloc::Layout;
 use alloc::rc::{self, Rc};
@@ -184,32 +185,31 @@ impl Collector {
         }
     }
 
-    /// Allocates an object, and has `fill` write what follows its header. It never collects.
+    /// Allocates an object with a header and an uninitialised payload. It never collects.
     ///
     /// # Safety
     ///
-    /// `class` is that of `size` and the type's alignment, and is passed in so that it can be a
-    /// constant. `fill` does not use the heap.
+    /// `class` is that of `size` and the type's alignment, passed in so that it can be a constant. The
+    /// guard is dropped before anything else uses the heap.
     #[inline(always)]
     pub(crate) unsafe fn allocate(
         &self,
         object_type: &ObjectType,
         class: Option<Class>,
         size: usize,
-        fill: impl FnOnce(NonNull<ObjectHeader>),
-    ) -> Result<NonNull<ObjectHeader>, AllocError> {
-        let fill = |slot| {
-            // SAFETY: the slot is fresh, and has this size.
-            let object = unsafe { write_header(slot, object_type, size, self.birth.get() as u32) };
-            fill(object);
-            object
+    ) -> Result<(NonNull<ObjectHeader>, Option<Taking<'_>>), AllocError> {
+        let (slot, taking) = match class {
+            Some(class) => {
+                // SAFETY: a ready cursor has a slot, and was made with the size of its class. This
+                // function requires that the guard be dropped in time.
+                let (slot, taking) =
+                    unsafe { self.ready_cursor(class)?.begin_taking(class.slot_size()) };
+                (slot, Some(taking))
+            }
+            None => (self.allocate_large(size, object_type.align_bytes as usize, false)?, None),
         };
-        let Some(class) = class else {
-            return self.allocate_large(size, object_type.align_bytes as usize, false).map(fill);
-        };
-        let cursor = self.ready_cursor(class)?;
-        // SAFETY: the cursor has a slot, and was made with the size of its class.
-        Ok(unsafe { cursor.fill_next(class.slot_size(), fill) })
+        // SAFETY: the slot is fresh, and its class holds this size.
+        Ok((unsafe { write_header(slot, object_type, size, self.birth.get() as u32) }, taking))
     }
 
     /// The cursor of a class, with at least one slot.
@@ -222,7 +222,7 @@ impl Collector {
         Ok(self.cursor(class))
     }
 
-    /// Claims more slots for an empty cursor. The caller takes the first.
+    /// Claims at least one slot for an empty cursor, or fails. The caller takes the first.
     #[inline(never)]
     fn claim(&self, class: Class) -> Result<(), AllocError> {
         // One slot at a time makes the limit exact, and sends every allocation this way.
@@ -392,8 +392,9 @@ pub(crate) unsafe fn write_header(
     let header = slot.cast::<ObjectHeader>();
     // Stores limit the rate of allocation, so `gc_flags` and `reserved0` share one.
     let flags_and_birth = u64::from(birth) << if cfg!(target_endian = "little") { 32 } else { 0 };
-    // SAFETY: every slot is large enough for a header and aligned for one, whose last eight bytes are
-    // those two fields.
+    const { assert!(offset_of!(ObjectHeader, reserved0) == offset_of!(ObjectHeader, gc_flags) + 4) };
+    // SAFETY: every slot is large enough for a header, and aligned for one. `gc_flags` directly follows
+    // a `u64`, and so is aligned for one.
     unsafe {
         (&raw mut (*header.as_ptr()).r#type).write(object_type);
         (&raw mut (*header.as_ptr()).size_bytes).write(size as u64);

@@ -44,7 +44,7 @@ use std::panic::resume_unwind;
 
 pub use super::collect::error::Error;
 pub use super::collect::frames::{RootFrame, RootStack};
-pub use super::space::small::Cursor;
+pub use super::space::cursor::Cursor;
 pub use barrier::{use_declarations, write_barrier};
 
 const MAX_SHORT_PAYLOAD: u64 = 2 * MIN_SLOT as u64;

@@ -5,7 +5,7 @@ use crate::gc::Checks;
 use crate::gc::Heap;
 use crate::gc::collect::collector::{Collector, Sharing};
 use crate::gc::collect::pacing::Pacer;
-use crate::gc::space::small::Cursor;
+use crate::gc::space::cursor::Cursor;
 use crate::system::{LateDestructor, process_is_ending};
 use alloc::rc::Rc;
 use core::cell::{Cell, RefCell};

@@ -6,6 +6,7 @@
 pub(crate) mod batch;
 mod chunk;
 pub(crate) mod class;
+pub(crate) mod cursor;
 pub(crate) mod directory;
 pub(crate) mod large;
 mod poison;

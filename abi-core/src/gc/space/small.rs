@@ -1,98 +1,12 @@
 //! The space of small objects: which slots are free, and which blocks the system gets back.
 
-use super::batch::Batch;
 use super::chunk::{Bitmap, Block};
 use super::class::{BLOCK_SIZE, CLASSES, Class, WORDS};
+use super::cursor::Cursor;
 use super::directory::Directory;
 use super::poison::poison;
-use super::prefetch;
-use crate::{AbiLayout, sanitizer};
-use core::cell::Cell;
-use core::ptr::{self, NonNull};
-
-/// Up to 64 free slots of one size, claimed together so that allocation touches nothing else.
-#[derive(AbiLayout, Debug)]
-#[repr(C)]
-#[abi(rename = "RtCursor")]
-pub struct Cursor {
-    /// Bit `n` is set if the slot at `start + n * slot_size` may be taken. Taking it clears the bit.
-    vacant: Cell<u64>,
-    /// The first of the 64 slots.
-    start: Cell<*mut u8>,
-    /// The bytes in a slot, header included.
-    slot_size: usize,
-}
-
-impl Cursor {
-    pub(crate) fn new(class: Class) -> Self {
-        Self {
-            vacant: Cell::new(0),
-            start: Cell::new(ptr::null_mut()),
-            slot_size: class.slot_size(),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn slot_size(&self) -> usize {
-        self.slot_size
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.vacant.get() == 0
-    }
-
-    /// Hands out the lowest claimed slot, uninitialised.
-    #[inline(always)]
-    pub(crate) fn take(&self) -> Option<NonNull<u8>> {
-        // SAFETY: it has a slot, that is its size, and the closure does nothing.
-        (!self.is_empty()).then(|| unsafe { self.fill_next(self.slot_size, |slot| slot) })
-    }
-
-    /// Has `fill` write the lowest claimed slot, and takes that.
-    ///
-    /// The cursor is written last, so that a loop can keep it in a register, and a constant size saves
-    /// a load and a multiplication.
-    ///
-    /// # Safety
-    ///
-    /// The cursor is not empty, `slot_size` is its own, and `fill` does not use the heap.
-    #[inline(always)]
-    pub(crate) unsafe fn fill_next<R>(
-        &self,
-        slot_size: usize,
-        fill: impl FnOnce(NonNull<u8>) -> R,
-    ) -> R {
-        let free = self.vacant.get();
-        let offset = free.trailing_zeros() as usize * slot_size;
-        // SAFETY: a set bit stands for a slot of this size in the block that `start` points into.
-        let slot = unsafe { NonNull::new_unchecked(self.start.get().add(offset)) };
-        sanitizer::unpoison(slot.as_ptr(), slot_size);
-        // The slots that come next were last touched a whole cycle ago.
-        prefetch(slot.as_ptr().wrapping_add(1024));
-        let filled = fill(slot);
-        self.vacant.set(free & (free - 1));
-        filled
-    }
-
-    /// The claimed slots that have not been handed out.
-    #[inline]
-    pub(crate) fn unused(&self) -> Occupancy {
-        Occupancy::of_bits(self.vacant.get(), self.slot_size)
-    }
-
-    /// The same slots, as a batch.
-    #[inline]
-    pub(crate) fn vacant(&self) -> Batch {
-        Batch::of_word(self.start.get(), self.vacant.get())
-    }
-
-    /// Whether the slot at `address` is one of those.
-    pub(crate) fn holds(&self, address: usize) -> bool {
-        let slot = address.wrapping_sub(self.start.get().addr()) / self.slot_size;
-        slot < 64 && self.vacant.get() >> slot & 1 != 0
-    }
-}
+use crate::sanitizer;
+use core::ptr::NonNull;
 
 /// A number of objects and their bytes.
 #[derive(Clone, Copy, Default)]
