@@ -26,6 +26,7 @@ fn main() -> io::Result<()> {
 /// The names of the types with a brand.
 fn branded_types(source: &str) -> impl Iterator<Item = &str> {
     source.lines().filter_map(|line| {
+        let line = line.trim_start_matches("pub ");
         let rest = line.strip_prefix("struct ").or(line.strip_prefix("enum "))?;
         Some(rest.split_once("<'gc>")?.0)
     })

@@ -4,28 +4,14 @@
 mod accounts;
 #[path = "../workloads/random.rs"]
 mod random;
+#[path = "../workloads/tree.rs"]
+mod tree;
 
 use abi_core::{Gc, Heap, Root, Scope, Trace};
 use random::Random;
 use std::cell::Cell;
 use std::hint::black_box;
-
-type Tree<'gc> = Option<Gc<'gc, Node<'gc>>>;
-
-#[derive(Trace)]
-struct Node<'gc>(Tree<'gc>, Tree<'gc>);
-
-fn build(cx: Scope<'_>, depth: u32) -> Gc<'_, Node<'_>> {
-    let child = || (depth > 0).then(|| build(cx, depth - 1));
-    cx.alloc(Node(child(), child()))
-}
-
-fn count(node: &Node<'_>) -> u64 {
-    match node {
-        Node(Some(left), Some(right)) => 1 + count(left) + count(right),
-        _ => 1,
-    }
-}
+use tree::{Node, build, count};
 
 #[derive(Trace)]
 struct Link<'gc> {

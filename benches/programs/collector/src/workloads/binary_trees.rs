@@ -1,21 +1,7 @@
 //! Short-lived trees of four depths, beside one that stays alive.
 
-use abi_core::{Gc, Heap, Root, Scope, Trace};
-
-#[derive(Trace)]
-struct Node<'gc>(Option<Gc<'gc, Node<'gc>>>, Option<Gc<'gc, Node<'gc>>>);
-
-fn build(cx: Scope<'_>, depth: u32) -> Gc<'_, Node<'_>> {
-    let child = || (depth > 0).then(|| build(cx, depth - 1));
-    cx.alloc(Node(child(), child()))
-}
-
-fn count(node: &Node<'_>) -> u64 {
-    match node {
-        Node(Some(left), Some(right)) => 1 + count(left) + count(right),
-        _ => 1,
-    }
-}
+use super::tree::{Node, build, count};
+use abi_core::{Heap, Root};
 
 pub fn run() {
     let mut heap = Heap::new();

@@ -10,6 +10,7 @@ mod interpreter;
 mod list;
 mod mixed;
 mod random;
+mod tree;
 
 use random::Random;
 use std::ops::Range;
