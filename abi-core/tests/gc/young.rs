@@ -71,6 +71,18 @@ fn where_most_objects_grow_old_the_heap_collects_in_full() {
 }
 
 #[test]
+fn a_heap_that_keeps_half_of_what_it_makes_does_not_keep_trying_young_collections() {
+    let mut heap = unstressed();
+    let mut kept: Vec<Root<[u8; 4000]>> = Vec::new();
+    heap.set_pacing(0, 1.5);
+    for _ in 0..12_000 {
+        kept.push(heap.enter(|cx| (cx.alloc([0_u8; 4000]), cx.root(cx.alloc([0_u8; 4000]))).1));
+    }
+    let stats = heap.stats();
+    assert!(stats.young_collections <= 2 && stats.full_collections() > 8, "{stats:?}");
+}
+
+#[test]
 fn many_plain_cells_rule_young_collections_out_and_recording_cells_do_not() {
     let run = |is_plain| {
         let mut heap = unstressed();

@@ -76,7 +76,12 @@ impl Nursery {
         self.cost = self.older_cost;
         let (mut bytes, mut survivors) = (0, Occupancy::default());
         for (all, kept) in youngest {
-            if bounds.size_for(self.cost).is_none_or(|size| size <= bytes) {
+            let Some(size) = bounds.size_for(self.cost) else {
+                // The count stops just past these bounds, and those of a growing heap would admit it.
+                self.cost = self.cost.saturating_mul(2);
+                break;
+            };
+            if size <= bytes {
                 break;
             }
             (bytes, survivors) = (bytes + all.bytes, survivors.plus(kept));
