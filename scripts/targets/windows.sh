@@ -37,8 +37,6 @@ client_tests() {
     local -a skipped=(--skip calling_conventions_are_part --skip swift::)
     # These run in the test's own process, or are written for Linux's convention, files and libraries.
     skipped+=(--skip one_heap:: --skip compiled:: --skip resident_memory --skip the_shared_library --skip backend::)
-    # These need `x07_custom_allocator`, which is not found on Windows.
-    skipped+=(--skip every_value_crosses_by_value --skip bad_input_traps)
     cargo test --locked --no-fail-fast --package abi-tests --test={headers,niflheim,synoema,x07} -- "${skipped[@]}"
     cargo test --locked --package abi-tests --test plugins -- releases::in_debug_builds
 }

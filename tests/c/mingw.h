@@ -1,4 +1,4 @@
-/* Included before each client that runs under Wine: what the clients expect of POSIX. */
+/* Included before each client that runs under Wine: what a port to Windows would add. */
 #include <fcntl.h>
 #include <io.h>
 
@@ -11,3 +11,6 @@ __attribute__((constructor)) static void keep_line_ends(void) {
     _setmode(1, _O_BINARY);
     _setmode(2, _O_BINARY);
 }
+
+/* X07 looks for it among the program's exports. */
+#define x07_custom_allocator __declspec(dllexport) x07_custom_allocator

@@ -178,37 +178,8 @@ impl Heap {
 }
 
 /// The program's `x07_custom_allocator`, if it has one.
-///
-/// The library holds a weak reference and no definition, so it cannot shadow the program's.
-/// Stable Rust has weak references only in assembly.
 fn custom_allocator() -> Option<unsafe extern "C" fn() -> Allocator> {
-    let function;
-    cfg_select! {
-        all(target_os = "linux", target_arch = "x86_64") => {
-            // SAFETY: this reads a slot that the linker fills with the function's address, or null.
-            unsafe {
-                std::arch::asm!(
-                    ".weak x07_custom_allocator",
-                    "mov {0}, qword ptr [rip + x07_custom_allocator@GOTPCREL]",
-                    out(reg) function,
-                    options(nostack, preserves_flags, readonly),
-                );
-            }
-        }
-        all(target_os = "linux", target_arch = "aarch64") => {
-            // SAFETY: this reads a slot that the linker fills with the function's address, or null.
-            unsafe {
-                std::arch::asm!(
-                    ".weak x07_custom_allocator",
-                    "adrp {0}, :got:x07_custom_allocator",
-                    "ldr {0}, [{0}, :got_lo12:x07_custom_allocator]",
-                    out(reg) function,
-                    options(nostack, preserves_flags, readonly),
-                );
-            }
-        }
-        _ => { function = ptr::null(); }
-    }
+    let function = super::system::custom_allocator();
     // SAFETY: the address is null or that of a function, and `None` is null.
     unsafe {
         std::mem::transmute::<*const (), Option<unsafe extern "C" fn() -> Allocator>>(function)

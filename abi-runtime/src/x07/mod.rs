@@ -45,6 +45,7 @@ mod error;
 mod mode;
 mod reader;
 mod slices;
+mod system;
 mod table;
 mod tagged;
 #[cfg(any(feature = "backend", feature = "entry-points"))]
