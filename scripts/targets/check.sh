@@ -8,6 +8,8 @@ declare -a targets=("${@:2}")
 # Nothing is linked, so the C that build scripts compile is not needed, nor the target's headers.
 skip_c_for() {
     export "CC_${1//-/_}=$PWD/scripts/targets/no-compiler" "AR_${1//-/_}=$PWD/scripts/targets/no-compiler"
+    # The `cc` crate would run the stand-in through a wrapper such as sccache, which refuses it.
+    unset RUSTC_WRAPPER
 }
 
 install_packages clang
