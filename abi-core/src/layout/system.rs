@@ -2,6 +2,7 @@
 
 #![allow(non_camel_case_types, missing_debug_implementations, unreachable_pub)]
 #![allow(clippy::upper_case_acronyms, reason = "these are the names in C")]
+#![allow(deprecated, reason = "for musl, `libc` warns that `time_t` will widen")]
 
 use super::AbiLayout;
 use super::class::Opaque;

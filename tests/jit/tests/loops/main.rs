@@ -2,6 +2,7 @@
 
 #![cfg(target_pointer_width = "64")]
 
+#[allow(dead_code, reason = "some of it serves only the tests of jumps")]
 #[path = "../programs/jit.rs"]
 mod jit;
 
