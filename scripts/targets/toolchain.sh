@@ -46,10 +46,23 @@ build_standard_library() {
             "$RUSTC" --target "$target" --emit=obj -o "$work/done/lib/$name.o" "/usr/lib/rustlib/src/rust/library/rtstartup/$name.rs"
         done
     fi
-    if [[ $target == *-wasip1 ]]; then
-        install_packages wasi-libc
-        ln -s /usr/lib/wasm32-wasi "$work/done/lib/self-contained"
-    fi
+    [[ $target != *-wasip1 ]] || add_wasi_libc "$work/done/lib/self-contained"
     mv "$work/done" "$sysroot/lib/rustlib/$target"
     rm -r "$work"
+}
+
+# Rust's std needs the functions with which a later wasi-libc refuses to start a thread.
+add_wasi_libc() {
+    install_packages wasi-libc clang llvm
+    cp -r /usr/lib/wasm32-wasi "$1"
+    clang --target=wasm32-wasi -w -c -xc - -o "$1/threads.o" <<'C'
+enum { ENOTSUP = 58 };
+int pthread_attr_init(void *attributes) { return 0; }
+int pthread_attr_destroy(void *attributes) { return 0; }
+int pthread_attr_setstacksize(void *attributes, unsigned long size) { return 0; }
+int pthread_create(void *thread, void *attributes, void *start, void *argument) { return ENOTSUP; }
+int pthread_detach(void *thread) { return ENOTSUP; }
+int pthread_join(void *thread, void *result) { return ENOTSUP; }
+C
+    llvm-ar rs "$1/libc.a" "$1/threads.o"
 }

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # Runs tests and the Lox example under Node, with and without WASI.
 
-node=(node --no-warnings "$PWD/scripts/targets/node.mjs")
+# Node 20 can crash in its fast calls into WASI.
+node=(node --no-warnings --no-turbo-fast-api-calls "$PWD/scripts/targets/node.mjs")
 
 # The module is stripped, and its manifest must still give a header that clang agrees with.
 portable_checks() {
@@ -11,6 +12,12 @@ portable_checks() {
     abi header "$module" >"$module.h"
     grep 'portable_riders(' "$module.h"
     compile_header "$module.h" clang --target=wasm32 -ffreestanding
+}
+
+# Many tests of the other suites start threads or catch panics, and WASI can do neither.
+wasi_tests() {
+    local -x CARGO_TARGET_WASM32_WASIP1_RUNNER=${node[*]}
+    cargo test --locked --no-fail-fast --target wasm32-wasip1 --package abi-core --test={layout,trace}
 }
 
 # Each line that a script must print stands in a comment that starts with an arrow.
@@ -32,3 +39,4 @@ for target in wasm32-unknown-unknown wasm32-wasip1; do
     step portable_checks "$target"
 done
 step lox_scripts
+step wasi_tests
