@@ -30,6 +30,8 @@ declare -a for_tests=("${@:2}")
 [[ " $* " == *-ignored\ * ]] || for_tests+=(--include-ignored)
 # Valgrind cannot run the target's programs. These are the tests that always use it.
 for_tests+=(--skip under_valgrind --skip nothing_leaks_or_is_freed_twice --skip a_faulty_access_does_not_go_ahead)
+# Those of the Lox example's peak memory would measure qemu.
+for_tests+=(--skip tests::memory::)
 
 # Debian's standard libraries are for its own rustc. Its cargo is not needed.
 install_packages rustc-web "libstd-rust-web-dev:$debian" "gcc-$gnu" "g++-$gnu" clang qemu-user bsdutils pkg-config
