@@ -1,5 +1,6 @@
 //! A native backend for `tests/c/x07/program`.
 
+#![cfg(target_pointer_width = "64")]
 #![forbid(unsafe_code)]
 
 // For the fixtures that rustc builds against this crate.
