@@ -30,11 +30,17 @@ declare -a for_tests=("${@:2}")
 [[ " $* " == *-ignored\ * ]] || for_tests+=(--include-ignored)
 # Valgrind cannot run the target's programs. These are the tests that always use it.
 for_tests+=(--skip under_valgrind --skip nothing_leaks_or_is_freed_twice --skip a_faulty_access_does_not_go_ahead)
+for_tests+=(--skip no_block_is_left_after_a_shutdown)
 # Those of the Lox example's peak memory would measure qemu.
 for_tests+=(--skip tests::memory::)
 
 # Debian's standard libraries are for its own rustc. Its cargo is not needed.
-install_packages rustc-web "libstd-rust-web-dev:$debian" "gcc-$gnu" "g++-$gnu" clang qemu-user bsdutils pkg-config
+install_packages rustc-web "libstd-rust-web-dev:$debian" "gcc-$gnu" "g++-$gnu" clang lld qemu-user bsdutils pkg-config
+
+# A cross gcc looks for lld under the target's name.
+mkdir -p "$CARGO_TARGET_DIR/bin"
+ln -sf "$(command -v ld.lld)" "$CARGO_TARGET_DIR/bin/$gnu-ld.lld"
+PATH=$CARGO_TARGET_DIR/bin:$PATH
 
 variable=${target^^}
 variable=CARGO_TARGET_${variable//-/_}
