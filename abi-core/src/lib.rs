@@ -51,6 +51,10 @@
 //! | `load` | Loading a plugin after checking its ABI |
 
 #![no_std]
+#![cfg_attr(
+    not(target_has_atomic = "8"),
+    allow(unused_imports, dead_code, unreachable_pub, reason = "no type has an atomic's layout")
+)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

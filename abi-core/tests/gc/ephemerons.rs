@@ -136,6 +136,8 @@ fn a_full_map_is_unchanged() {
     Heap::with_limit(4000).enter(|cx| {
         let (map, keys) = (WeakMap::new(cx), [(); 60].map(|()| cx.alloc(())));
         let count = keys.iter().take_while(|&&key| map.try_insert(cx, key, 1).is_ok()).count();
+        // What failed may have been the table's growth, with room left for an entry.
+        while cx.try_alloc(()).is_ok() {}
         assert_eq!(map.try_insert(cx, keys[0], 2), Err(AllocError::LimitReached));
         assert!(count < 60 && map.len() == count && map.get(keys[0]) == Some(&1));
     });
