@@ -5,6 +5,7 @@
 use abi_tests::{Client, Profile, cargo_build};
 
 #[test]
+#[cfg(target_pointer_width = "64")] // Each target needs files of its own.
 fn the_abi_is_as_committed() {
     notes::api::ABI.assert_lock("abi.lock");
     notes::api::ABI.assert_header("notes.h");

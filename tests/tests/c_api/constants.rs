@@ -88,7 +88,8 @@ fn values(compiler: fn() -> Client) {
             assert(!strcmp("a " TITLE, "a meter") && !strcmp(POINTER, "pointer"));
             assert(VIEW.len == 4 && !memcmp(VIEW.ptr, "view", 4));
             assert(sizeof SIGNATURE == 2 && SIGNATURE[1] == 9 && sizeof PRIMES == 6 && PRIMES[1] == -3);
-            assert(FULL.unit == Unit_Volt && FULL.ends[0] == -0.1f && FULL.ends[1] == 230);
+            /* With an x87, a literal has more precision than its type until it is cast. */
+            assert(FULL.unit == Unit_Volt && FULL.ends[0] == (float)-0.1f && FULL.ends[1] == 230);
             assert(!strcmp(FULL.label, "mains") && !FULL.on_change);
             double gain = GAIN;
             dump(AWKWARD, sizeof AWKWARD - 1);
