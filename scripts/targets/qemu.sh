@@ -33,6 +33,8 @@ for_tests+=(--skip under_valgrind --skip nothing_leaks_or_is_freed_twice --skip 
 for_tests+=(--skip no_block_is_left_after_a_shutdown)
 # Those of the Lox example's peak memory would measure qemu.
 for_tests+=(--skip tests::memory::)
+# This one waits for a thread's state in /proc/self/stat, a file that qemu makes up.
+for_tests+=(--skip after_the_main_thread_has_ended)
 
 # Debian's standard libraries are for its own rustc. Its cargo is not needed.
 install_packages rustc-web "libstd-rust-web-dev:$debian" "gcc-$gnu" "g++-$gnu" clang lld qemu-user bsdutils pkg-config
