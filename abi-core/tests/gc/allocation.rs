@@ -185,10 +185,11 @@ fn a_slice_that_is_found_while_it_is_filled_is_empty_until_it_is_full() {
     });
 }
 
-/// A debug build copies a value at each move, and these two megabytes hold only three copies.
+/// A debug build copies a value at each move: three times in the first release, and four on Windows.
 #[test]
 fn a_large_value_is_not_copied_from_frame_to_frame() {
     let allocate = || Heap::new().enter(|cx| cx.alloc([1_u8; 512 << 10])[1000]);
-    let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(allocate).unwrap();
+    let stack = if cfg!(windows) { 5 } else { 4 } * (512 << 10);
+    let thread = std::thread::Builder::new().stack_size(stack).spawn(allocate).unwrap();
     assert_eq!(thread.join().unwrap(), 1);
 }
